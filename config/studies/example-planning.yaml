@@ -1,0 +1,15 @@
+# yaml-language-server: $schema=../../workflow/schemas/study.schema.json
+title: When does stopping early pay?
+description: >
+  The log-normal paper charges for the whole deadline, so waiting for every failure is free. Here
+  time is charged as used, and each failed unit costs something.
+kind: planning # exact, so it needs no replications
+family: lognormal
+truth: {mu: 0, sigma: 1}
+budget: 100
+time_cost: 10
+unit_cost: 2
+charge: expected # or deadline
+criterion: log-quantile
+grid:
+  failure_cost: [0, 2, 10]

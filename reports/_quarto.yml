@@ -1,0 +1,26 @@
+project:
+  type: default
+  render: [index.qmd]
+  output-dir: _output
+
+bibliography: references.bib
+lang: en
+
+format:
+  html:
+    # MathJax, KaTeX and most themes load from the web even when resources are embedded.
+    embed-resources: true
+    html-math-method: mathml
+    css: report.css
+    toc: true
+    toc-depth: 2
+    toc-location: left
+    toc-expand: 0
+    number-sections: true
+    number-depth: 2
+    html-table-processing: none
+    crossrefs-hover: false
+    citations-hover: false
+    grid:
+      body-width: 920px
+      margin-width: 0px

@@ -1,0 +1,85 @@
+"""Life tests under hybrid censoring.
+
+The names in `__all__` are the public API; the subpackages are internal. Each name loads on first
+use, which keeps the command line quick to start.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from lifetest.errors import LifetestError, NoEstimateError
+    from lifetest.estimation.bayes import exponential_posterior
+    from lifetest.estimation.exact import ExponentialMLE
+    from lifetest.estimation.fit import fit
+    from lifetest.estimation.palt import fit_palt
+    from lifetest.model.design import Design
+    from lifetest.model.lifetime import Lifetime
+    from lifetest.model.observe import observe
+    from lifetest.model.sample import Sample
+    from lifetest.model.schemes import named as schemes
+    from lifetest.model.schemes.expression import X, earliest, latest
+    from lifetest.model.schemes.parser import parse_scheme
+    from lifetest.planning.allocation import allocate
+    from lifetest.planning.outcomes import Outcomes
+    from lifetest.planning.search import plan_test
+    from lifetest.prediction.predict import predict
+    from lifetest.reading.read import read_sample
+    from lifetest.simulation.summary import simulate
+
+_HOMES = {
+    "errors": ["LifetestError", "NoEstimateError"],
+    "estimation.bayes": ["exponential_posterior"],
+    "estimation.exact": ["ExponentialMLE"],
+    "estimation.fit": ["fit"],
+    "estimation.palt": ["fit_palt"],
+    "model.design": ["Design"],
+    "model.lifetime": ["Lifetime"],
+    "model.observe": ["observe"],
+    "model.sample": ["Sample"],
+    "model.schemes.expression": ["X", "earliest", "latest"],
+    "model.schemes.parser": ["parse_scheme"],
+    "planning.allocation": ["allocate"],
+    "planning.outcomes": ["Outcomes"],
+    "planning.search": ["plan_test"],
+    "prediction.predict": ["predict"],
+    "reading.read": ["read_sample"],
+    "simulation.summary": ["simulate"],
+}
+
+__all__ = [
+    "Design",
+    "ExponentialMLE",
+    "LifetestError",
+    "Lifetime",
+    "NoEstimateError",
+    "Outcomes",
+    "Sample",
+    "X",
+    "allocate",
+    "earliest",
+    "exponential_posterior",
+    "fit",
+    "fit_palt",
+    "latest",
+    "observe",
+    "parse_scheme",
+    "plan_test",
+    "predict",
+    "read_sample",
+    "schemes",
+    "simulate",
+]
+
+
+def __getattr__(name: str) -> object:
+    if name == "schemes":
+        return import_module("lifetest.model.schemes.named")
+    for module, names in _HOMES.items():
+        if name in names:
+            return globals().setdefault(name, getattr(import_module(f"lifetest.{module}"), name))
+    raise AttributeError(f"module 'lifetest' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

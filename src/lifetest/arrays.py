@@ -1,0 +1,62 @@
+"""Array helpers. A batch of samples always runs along the last axis."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def dot(left: Array, right: Array) -> Array:
+    """Column-wise inner product. It avoids BLAS, whose rounding varies with the thread count."""
+    return np.einsum("ij,ij->j", left, right)
+
+
+def solve_symmetric(matrix: Array, right: Array) -> tuple[Array, Array]:
+    """Solve many small systems, (k, k, batch) by (k, ..., batch); flag the positive definite.
+
+    With two or three unknowns this is about ten times as fast as `numpy.linalg.solve`, and one
+    singular system does not abort the others.
+    """
+    size = len(matrix)
+    rows = [list(row) for row in matrix]
+    result = list(right)
+    for pivot in range(size - 1):
+        for row in range(pivot + 1, size):
+            factor = rows[pivot][row] / rows[pivot][pivot]
+            for column in range(row, size):
+                rows[row][column] = rows[row][column] - factor * rows[pivot][column]
+            result[row] = result[row] - factor * result[pivot]
+    definite = rows[0][0] > 0
+    for row in reversed(range(size)):
+        for column in range(row + 1, size):
+            result[row] = result[row] - rows[row][column] * result[column]
+        result[row] = result[row] / rows[row][row]
+        definite = definite & (rows[row][row] > 0)
+    return np.array(result), definite
+
+
+def invert_symmetric(matrix: Array) -> Array:
+    identity = np.broadcast_to(np.eye(len(matrix))[:, :, None], matrix.shape)
+    return solve_symmetric(matrix, identity)[0]
+
+
+def accumulate_rows(values: Array) -> Array:
+    """Cumulative sum down the rows, in place; a row loop beats `cumsum` on wide arrays."""
+    if values.shape[1] < 200:
+        return np.cumsum(values, axis=0, out=values)
+    for row in range(1, len(values)):
+        values[row] += values[row - 1]
+    return values
+
+
+legendre_rule = cache(np.polynomial.legendre.leggauss)
+
+
+def gauss_panels(edges: Array, order: int) -> tuple[Array, Array]:
+    """Gauss-Legendre nodes and weights, one row for each panel between successive edges."""
+    nodes, weights = legendre_rule(order)
+    half = np.diff(edges)[:, None] / 2
+    return edges[:-1, None] + half * (nodes + 1), half * weights

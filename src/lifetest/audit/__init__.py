@@ -1,0 +1,1 @@
+"""Printed numbers against recomputed ones. Only this package reads data/published/."""

@@ -1,0 +1,102 @@
+"""Everything that the audit of one paper may look at."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from lifetest.audit.bands import FAMILY_ERROR, Band, band
+from lifetest.audit.published import Cell, read_published, scenario_label
+from lifetest.config_files import located
+from lifetest.errors import LifetestError, unknown
+from lifetest.model.sample import Sample
+from lifetest.reading.read import read_sample
+from lifetest.simulation.measures import SOURCES, measures
+from lifetest.simulation.run import Tallies, merge_shards
+from lifetest.simulation.series import COUNTS, Key
+from lifetest.simulation.study import Study, load_study
+from lifetest.simulation.summary import summarise
+
+
+@dataclass(frozen=True)
+class Symbolic:
+    """A recomputed formula or rule, and whether the printed one means the same."""
+
+    text: str
+    matches: bool
+
+
+@dataclass
+class Context:
+    paper: str
+    cells: list[Cell]
+    studies: dict[str, Study]
+    tallies: dict[str, Tallies]
+    root: Path = Path()
+
+    @classmethod
+    def load(cls, paper: str, study_files: list[str], seed: int, scale: float) -> "Context":
+        """From a project's folders, relative to the working directory."""
+        studies = {s.name: s for s in (load_study(f, seed=seed, scale=scale) for f in study_files)}
+        tallies = {
+            name: merge_shards(study, [f"results/studies/{name}/tallies.json"])
+            for name, study in studies.items()
+        }
+        return cls(paper, read_published(Path(f"data/published/{paper}.csv")), studies, tallies)
+
+    @cached_property
+    def simulated(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell.measure]
+
+    @cached_property
+    def locomotive(self) -> Sample:
+        return read_sample(self.root / "data/raw/locomotive.csv")
+
+    @cached_property
+    def _summary(self) -> pd.DataFrame:
+        tables = [summarise(s, self.tallies[n]).assign(study=n) for n, s in self.studies.items()]
+        return pd.concat(tables, ignore_index=True)
+
+    def rows(self, study: str, **wanted: str) -> pd.DataFrame:
+        """Summary rows of the studies whose names start with `study`."""
+        rows = self._summary[self._summary.study.str.startswith(study)]
+        for name, value in wanted.items():
+            rows = rows[rows[name] == value]
+        if rows.empty:
+            raise LifetestError(f"the audit of {self.paper} needs {wanted} from a study {study}")
+        return rows
+
+    def cell(self, table: str, row: str, column: str) -> Cell:
+        return next(cell for cell in self.cells if cell.id == (table, row, column))
+
+    def locate(self, cell: Cell) -> tuple[str, Key]:
+        """The scenario and series behind a cell. Blank fields match whatever there is."""
+        with located(f"{self.paper}, table {cell.table}, row '{cell.row}', column '{cell.column}'"):
+            label = scenario_label(cell, self.studies)
+            return label, find_series(cell, label, self.tallies[cell.study])
+
+    def band(self, cell: Cell) -> Band:
+        label, key = self.locate(cell)
+        study, tail = self.studies[cell.study], FAMILY_ERROR / (2 * len(self.simulated))
+        share = (study.file.paper_replications or math.nan) / study.replications
+        return band(self.tallies[cell.study][label, key], key.measure, cell.measure, share, tail)
+
+
+def find_series(cell: Cell, label: str, tallies: Tallies) -> Key:
+    own = {key: tally for (name, key), tally in tallies.items() if name == label}
+    sources = SOURCES.get(cell.measure, (cell.measure,))
+    keys: list[Any] = [key for key in own if key.measure in sources and key.measure not in COUNTS]
+    if not keys:
+        offered = {m for k, t in own.items() for m in measures(k.measure, t)} - COUNTS.keys()
+        raise unknown("measure", cell.measure, sorted(offered))
+    for field in ("method", "parameter", "interval"):
+        offered = {getattr(key, field) for key in keys}
+        if (wanted := getattr(cell, field)) and wanted not in offered:
+            raise unknown(field, wanted, sorted(offered))
+        if not wanted and len(offered) > 1:
+            raise LifetestError(f"give the {field}: one of {', '.join(sorted(offered))}")
+        keys = [key for key in keys if wanted in ("", getattr(key, field))]
+    return Key(*keys[0])

@@ -1,0 +1,141 @@
+"""Group the cells that do not agree into findings, and hold each text to its evidence."""
+
+from dataclasses import asdict
+from fnmatch import fnmatchcase
+from typing import Any
+
+import jinja2
+import pandas as pd
+from jinja2.sandbox import SandboxedEnvironment
+
+from lifetest.audit.formulas.checking import Formula
+from lifetest.audit.paper_file import Finding, PaperFile, Selector
+from lifetest.errors import LifetestError
+
+_TEMPLATES = SandboxedEnvironment(undefined=jinja2.StrictUndefined)
+_TEMPLATES.filters |= {
+    "f": lambda value, decimals=3: f"{value:,.{decimals}f}",
+    "g": lambda value, digits=3: f"{value:.{digits}g}".replace("-", "−"),
+    "pct": lambda value, decimals=1: f"{value:.{decimals}%}",
+}
+_TEXTS = ("title", "place", "printed", "ours", "evidence", "conclusion")
+
+
+class _Writer:
+    def __init__(self, paper: str, names: dict[str, Any]) -> None:
+        self.paper, self.names = paper, names
+        self.unsupported: list[str] = []
+
+    def text(self, template: str, **local: Any) -> str:
+        try:
+            return _TEMPLATES.from_string(template).render(self.names | local).strip()
+        except jinja2.TemplateError as error:
+            raise LifetestError(f"{self.paper}: cannot fill in {template!r}: {error}") from None
+
+    def holds(self, expression: str, **local: Any) -> bool:
+        return bool(self.text(f"{{% if {expression} %}}yes{{% endif %}}", **local))
+
+    def supported(self, subject: str, expressions: list[str], **local: Any) -> bool:
+        failed = [expression for expression in expressions if not self.holds(expression, **local)]
+        self.unsupported += [f"'{subject}' requires {expression}" for expression in failed]
+        return not failed
+
+
+def write_up(
+    paper: str,
+    file: PaperFile,
+    verdicts: pd.DataFrame,
+    facts: dict[str, Any],
+    formulas: list[Formula],
+    *,
+    strict: bool,
+) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The verdicts with their `finding`, and the paper's findings, claims and readings.
+
+    If `strict`, a text that the evidence no longer supports is an error; else it is marked.
+    """
+    verdicts = verdicts.copy()
+    by_id = {(r["table"], r["row"], r["column"]): r for r in verdicts.to_dict("records")}
+    failing = [formula.place for formula in formulas if not formula.holds]
+    writer = _Writer(paper, {**facts, "cell": lambda *key: by_id[key], "failing": failing})
+    findings = [_finding(writer, finding, verdicts) for finding in file.findings]
+    findings += _leftovers(paper, verdicts)
+    readings = [
+        {
+            **{
+                name: writer.text(getattr(r, name)) for name in ("ambiguity", "reading", "evidence")
+            },
+            "supported": writer.supported(r.ambiguity, r.requires),
+        }
+        for r in file.readings
+    ]
+    if strict and writer.unsupported:
+        raise LifetestError(
+            f"config/papers/{paper}.yaml says what the evidence no longer supports: "
+            + "; ".join(writer.unsupported)
+        )
+    claims = [
+        {"claim": c.claim, "holds": writer.holds(c.holds), "evidence": writer.text(c.evidence)}
+        for c in file.claims
+    ]
+    return verdicts, {
+        "title": file.title or paper,
+        "tables": file.tables,
+        "findings": findings,
+        "claims": claims,
+        "readings": readings,
+        "formulas": [asdict(f) | {"holds": f.holds} for f in formulas],
+    }
+
+
+def _matches(selector: Selector, row: dict[str, Any]) -> bool:
+    return all(fnmatchcase(row[name], pattern) for name, pattern in selector.model_dump().items())
+
+
+def _unclaimed(verdicts: pd.DataFrame) -> pd.Series:
+    return (verdicts.verdict != "agrees") & (verdicts.finding == "")
+
+
+def _tally(paper: str, name: str, verdicts: pd.DataFrame, taken: pd.Series) -> dict[str, Any]:
+    verdicts.loc[taken, "finding"] = f"{paper}/{name}"
+    return {
+        "id": f"{paper}/{name}",
+        "count": int(taken.sum()),
+        "explained": int((verdicts.verdict[taken] == "explained").sum()),
+        "differs": int((verdicts.verdict[taken] == "differs").sum()),
+        "command": f"./run results/findings/{paper}/{name}.txt",
+    }
+
+
+def _finding(writer: _Writer, finding: Finding, verdicts: pd.DataFrame) -> dict[str, Any]:
+    rows = verdicts.to_dict("records")
+    selected = [any(_matches(selector, row) for selector in finding.cells) for row in rows]
+    local = _tally(writer.paper, finding.id, verdicts, _unclaimed(verdicts) & pd.Series(selected))
+    return {
+        **local,
+        **{name: writer.text(getattr(finding, name), **local) for name in _TEXTS},
+        "changes_conclusion": finding.changes_conclusion,
+        "supported": writer.supported(finding.id, finding.requires, **local),
+    }
+
+
+def _leftovers(paper: str, verdicts: pd.DataFrame) -> list[dict[str, Any]]:
+    """Cells that no written finding covers still get one."""
+    taken = _unclaimed(verdicts)
+    if not taken.any():
+        return []
+    rest = verdicts[taken]
+    tried = sorted({name for names in rest.tried for name in names.split("; ") if name})
+    return [
+        {
+            **_tally(paper, "unexamined", verdicts, taken),
+            "title": "Cells with no written finding",
+            "place": "Table " + ", ".join(rest.table.unique()),
+            "printed": "The values listed below.",
+            "ours": "Other values, listed beside them with the range of a correct study.",
+            "evidence": f"Tried: {'; '.join(['the method as stated', *tried])}.",
+            "conclusion": "Not assessed.",
+            "changes_conclusion": False,
+            "supported": True,
+        }
+    ]

@@ -1,0 +1,1 @@
+"""The papers' formulas, model-transcribed as printed, and checked numerically."""

@@ -1,0 +1,39 @@
+"""Audit one paper, and write what the report needs into results/audit/PAPER/."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from lifetest.audit.context import Context
+from lifetest.audit.findings import write_up
+from lifetest.audit.paper_file import load_paper_file
+from lifetest.audit.papers import paper_module
+from lifetest.audit.selftest import try_auditor
+from lifetest.display import plain
+from lifetest.files import read_json, write_csv, write_json
+
+
+def document(
+    context: Context, verdicts: pd.DataFrame, strict: bool
+) -> tuple[pd.DataFrame, dict[str, Any]]:
+    paper, module = context.paper, paper_module(context.paper)
+    file = load_paper_file(Path(f"config/papers/{paper}.yaml"))
+    facts, formulas = (module.facts(context), module.formulas()) if module else ({}, [])
+    cells, notes = write_up(paper, file, verdicts, facts, formulas, strict=strict)
+    folder = Path("results/audit", paper)
+    write_csv(folder / "cells.csv", cells)
+    for name in ("claims", "formulas"):
+        write_csv(folder / f"{name}.csv", pd.DataFrame(notes[name]))
+    write_json(folder / "findings.json", plain(notes))
+    return cells, notes
+
+
+def self_test(context: Context, verdicts: pd.DataFrame) -> pd.DataFrame:
+    if not context.simulated:
+        return pd.DataFrame()
+    studies = {cell.study for cell in context.simulated}
+    synthetic = {study: read_json(f"results/synthetic/{study}.json") for study in studies}
+    trials = try_auditor(context, verdicts, synthetic)
+    write_csv(f"results/audit/{context.paper}/auditor.csv", trials)
+    return trials

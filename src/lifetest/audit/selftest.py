@@ -1,0 +1,130 @@
+"""Test the auditor on synthetic papers: correct ones, and ones with a planted fault."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lifetest.arrays import Array
+from lifetest.audit.context import Context
+from lifetest.simulation.synthetic import DEADLINE_ERRORS
+
+_SIZES = np.array([0, 2, 4, 6, 10, np.inf])
+
+
+@dataclass(frozen=True)
+class _Cells:
+    """Synthetic figures in the printed unit, as (cell, trial); the rest are columns."""
+
+    figures: Array
+    unit: Array
+    low: Array
+    high: Array
+    se: Array
+
+    def accused(self, figures: Array, rows: Any = slice(None)) -> Array:
+        printed = np.round(figures / self.unit[rows]) * self.unit[rows]
+        return ~((self.low[rows] <= printed) & (printed <= self.high[rows]))
+
+
+def try_auditor(
+    context: Context, verdicts: pd.DataFrame, synthetic: dict[str, list[dict[str, Any]]]
+) -> pd.DataFrame:
+    """One row for each fault and size: how many were planted, and how many were caught.
+
+    The row for the fault "none" counts correct papers, and those with any accusation.
+    """
+    by_key = {(study, *r["key"]): r for study, records in synthetic.items() for r in records}
+    keys = []
+    for cell in context.simulated:
+        label, key = context.locate(cell)
+        keys.append((cell.study, label, *key[:3], cell.measure))
+    factor = np.array([[cell.factor] for cell in context.simulated])
+    judged = verdicts[verdicts.study != ""]
+    cells = _Cells(
+        np.array([by_key[key]["correct"] for key in keys]) * factor,
+        np.array([[2 * cell.rounding] for cell in context.simulated]),
+        *(judged[[name]].to_numpy(float) for name in ("low", "high", "se")),
+    )
+    outcomes = [
+        ("none", "", cells.accused(cells.figures).any(axis=0)),
+        *_shifts(cells),
+        *_by_size("wrong digit", cells, *_wrong_digits(cells)),
+        *_swaps(context, cells),
+        *_late_deadlines(cells, keys, by_key, factor),
+        *_squared_biases(cells, keys, by_key),
+    ]
+    rows = [(fault, size, caught.size, int(caught.sum())) for fault, size, caught in outcomes]
+    table = pd.DataFrame(rows, columns=["fault", "size", "planted", "caught"])
+    return table[table.planted > 0].assign(paper=context.paper)
+
+
+Outcome = tuple[str, str, Array]
+
+
+def _shifts(cells: _Cells) -> Iterator[Outcome]:
+    # A figure that never varies has no standard error to be shifted by.
+    varies = np.flatnonzero(cells.se[:, 0] > 0)
+    for size in range(1, 11):
+        shifted = (cells.figures[varies] + s * size * cells.se[varies] for s in (-1, 1))
+        yield "shift", str(size), np.array([cells.accused(figures, varies) for figures in shifted])
+
+
+def _wrong_digits(cells: _Cells) -> tuple[Array, Array]:
+    """Each figure with one of its last three digits replaced by another."""
+    rng = np.random.default_rng(0)
+    place = 10 ** rng.integers(0, 3, cells.figures.shape)
+    digit = np.abs(np.round(cells.figures / cells.unit)) // place % 10
+    change = ((digit + rng.integers(1, 10, digit.shape)) % 10 - digit) * place * cells.unit
+    return change, cells.accused(cells.figures + np.sign(cells.figures) * change)
+
+
+def _by_size(
+    fault: str, cells: _Cells, change: Array, caught: Array, rows: Any = slice(None)
+) -> Iterator[Outcome]:
+    size = np.abs(change) / np.maximum(cells.se[rows], 1e-300)
+    for low, high in pairwise(_SIZES):
+        name = f"{low:g} to {high:g} SE" if high < np.inf else f"over {low:g} SE"
+        yield fault, name, caught[(low <= size) & (size < high)]
+
+
+def _swaps(context: Context, cells: _Cells) -> Iterator[Outcome]:
+    """Each figure exchanged with the next of the same measure in its table."""
+    previous: dict[tuple[str, str], int] = {}
+    pairs = []
+    for index, cell in enumerate(context.simulated):
+        if (kind := (cell.table, cell.measure)) in previous:
+            pairs.append((previous[kind], index))
+        previous[kind] = index
+    one, other = np.array(pairs, int).reshape(-1, 2).T
+    caught = cells.accused(cells.figures[other], one) | cells.accused(cells.figures[one], other)
+    yield from _by_size(
+        "swapped cells", cells, cells.figures[one] - cells.figures[other], caught, one
+    )
+
+
+def _late_deadlines(
+    cells: _Cells, keys: list[Any], by_key: Any, factor: Array
+) -> Iterator[Outcome]:
+    """One scenario run to a later deadline than stated; caught if any of its cells is."""
+    scenarios: dict[tuple[str, str], list[int]] = {}
+    for index, key in enumerate(keys):
+        if by_key[key]["late"]:
+            scenarios.setdefault(key[:2], []).append(index)
+    caught = [
+        cells.accused(np.array([by_key[keys[i]]["late"] for i in rows]) * factor[rows], rows).any(0)
+        for rows in scenarios.values()
+    ]
+    for error, column in zip(DEADLINE_ERRORS, np.transpose(caught), strict=False):
+        yield "wrong stopping time", f"{error:.0%} late", column
+
+
+def _squared_biases(cells: _Cells, keys: list[Any], by_key: Any) -> Iterator[Outcome]:
+    rows = [index for index, key in enumerate(keys) if key[-1] in ("mse", "mspe")]
+    if rows:
+        squares = np.array([by_key[*keys[i][:-1], "bias"]["correct"] for i in rows]) ** 2
+        change, caught = squares - cells.figures[rows], cells.accused(squares, rows)
+        yield from _by_size("squared bias for a mean squared error", cells, change, caught, rows)

@@ -1,0 +1,1 @@
+"""The `lifetest` command. Numerical modules load inside each command, so --help is instant."""

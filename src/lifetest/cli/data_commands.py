@@ -1,0 +1,219 @@
+"""The commands that analyse a data file: fit, palt and predict."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from lifetest.cli import options as shared
+from lifetest.cli.options import INTEGER, NUMBER, take
+from lifetest.cli.output import emit, progress_bar
+from lifetest.errors import LifetestError, NoEstimateError
+
+if TYPE_CHECKING:
+    from lifetest.estimation.compare import Comparison
+    from lifetest.model.sample import Sample
+
+_DESIGN = ("units", "scheme", "recensor", "removals", "records", "gammas", "left_censor")
+_MOST_UNITS_TESTED_UNASKED = 500
+
+
+def _read(options: dict[str, Any]) -> "Sample":
+    from lifetest.reading.read import read_sample
+
+    return read_sample(options.pop("file"), **take(options, shared.READING))
+
+
+def _one_group(options: dict[str, Any]) -> "Sample":
+    from lifetest.reading.prepare import apply_design, note_pooling
+
+    return apply_design(note_pooling(_read(options)), **take(options, _DESIGN))
+
+
+def _compare(fit_one: Callable[[Any], Any], family: str) -> "Comparison":
+    from lifetest.estimation.compare import Comparison
+    from lifetest.model.families import FAMILIES, get_family
+
+    return Comparison.of(
+        fit_one, FAMILIES.values() if family.lower() == "all" else [get_family(family)]
+    )
+
+
+@contextmanager
+def _explaining_no_estimate(sample: "Sample", family: str, as_json: bool) -> Iterator[None]:
+    try:
+        yield
+    except NoEstimateError as error:
+        if as_json:
+            nothing = {"loglik": None, "parameters": None, "reason": str(error)}
+            emit({"family": family, **sample.counts(), **nothing}, sample.notes)
+        raise NoEstimateError(f"{sample}: {error}") from None
+
+
+@click.command("fit")
+@shared.interval_options
+@click.option(
+    "--method",
+    type=click.Choice(["mle", "em", "amle"], case_sensitive=False),
+    default="mle",
+    show_default=True,
+)
+@click.option(
+    "--goodness/--no-goodness",
+    default=None,
+    help=f"Bootstrap the K-S test.  [default: up to {_MOST_UNITS_TESTED_UNASKED} units]",
+)
+@click.option(
+    "--prior",
+    type=NUMBER,
+    nargs=2,
+    metavar="SHAPE SCALE",
+    help="An inverse-gamma prior for the exponential mean.",
+)
+@shared.design_options
+@shared.file_options
+def fit_command(
+    family: str,
+    quantiles: tuple[float, ...],
+    times: tuple[float, ...],
+    goodness: bool | None,
+    prior: tuple[float, float] | None,
+    plot: str | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Fit lifetime distributions to FILE ("-" reads standard input)."""
+    from lifetest.estimation.fit import fit
+
+    sample = _one_group(options)
+    posterior, posterior_text = _posterior(sample, family, prior, options["level"])
+    if posterior and not sample.failures:
+        nothing = {"loglik": None, "parameters": None, "reason": "no failures, so no MLE"}
+        result = {"family": "exponential", **sample.counts(), **nothing, **posterior}
+        return emit(result if as_json else f"{sample}: no MLE{posterior_text}", sample.notes)
+    with progress_bar("resamples") as progress, _explaining_no_estimate(sample, family, as_json):
+        comparison = _compare(lambda one: fit(sample, one, progress=progress, **options), family)
+        comparison.quantiles, comparison.times = quantiles, times
+        if goodness or (goodness is None and sample.units <= _MOST_UNITS_TESTED_UNASKED):
+            comparison.test_goodness()
+    content = comparison.to_dict() | posterior if as_json else f"{comparison}{posterior_text}"
+    if plot:
+        from lifetest.plots.fits import fit_sheet
+        from lifetest.plots.style import save_figure
+
+        save_figure(fit_sheet(comparison.fits), plot)
+    emit(content, sample.notes)
+
+
+def _posterior(
+    sample: "Sample", family: str, prior: tuple[float, float] | None, level: float
+) -> tuple[dict[str, Any], str]:
+    if not prior:
+        return {}, ""
+    if family.lower() != "exponential":
+        raise LifetestError("--prior is for --family exponential")
+    from dataclasses import asdict
+
+    from lifetest.display import plain, span
+    from lifetest.estimation.bayes import exponential_posterior
+
+    found = exponential_posterior(sample, *prior, level=level)
+    reason = (
+        {"reason": "the mean is infinite unless the shape exceeds 1"} if found.shape <= 1 else {}
+    )
+    return {"posterior": plain(asdict(found)) | reason}, (
+        f"\n\nPosterior of the mean life: inverse gamma with shape {found.shape:g} and scale "
+        f"{found.scale:g}; mean {found.estimate:.6g}, {level * 100:g}% credible interval "
+        f"{span((found.lower, found.upper))}."
+    )
+
+
+@click.command("palt")
+@click.option("--use-group", required=True, metavar="NAME", help="The group at use conditions.")
+@shared.interval_options
+@shared.scheme_options
+@click.option(
+    "--accelerated-units", type=INTEGER, help="By default --units, which counts one group."
+)
+@click.option("--accelerated-scheme", metavar="EXPR", help="By default --scheme.")
+@shared.file_options
+def palt_command(
+    use_group: str,
+    family: str,
+    quantiles: tuple[float, ...],
+    times: tuple[float, ...],
+    plot: str | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Fit a partially accelerated life test: two groups with a common shape."""
+    from lifetest.config_files import located
+    from lifetest.estimation.palt import fit_palt, split_groups
+    from lifetest.reading.prepare import apply_design
+
+    sample, use = _read(options), take(options, _DESIGN)
+    own = take(options, ("accelerated_units", "accelerated_scheme"))
+    designs = use, use | {name.removeprefix("accelerated_"): value for name, value in own.items()}
+    groups = split_groups(sample, use_group)
+    for (name, group), design in zip(groups.items(), designs, strict=True):
+        with located(f"group '{name}'"):
+            groups[name] = apply_design(group, **design)
+        sample.notes += [f"Group '{name}': {note}" for note in groups[name].notes]
+    with progress_bar("resamples") as progress, _explaining_no_estimate(sample, family, as_json):
+        first = next(iter(groups))
+        comparison = _compare(
+            lambda one: fit_palt(groups, first, one, progress=progress, **options), family
+        )
+    comparison.quantiles, comparison.times = quantiles, times
+    content = comparison.to_dict() if as_json else str(comparison)
+    if plot:
+        from lifetest.plots.fits import probability_plot
+        from lifetest.plots.style import save_figure
+
+        save_figure(probability_plot(comparison.fits), plot)
+    emit(content, sample.notes)
+
+
+@click.command("predict")
+@click.option(
+    "--next", "count", type=INTEGER, metavar="P", help="Predict the next P failures.  [default: 1]"
+)
+@click.option("--by", type=NUMBER, help="Also predict how many survivors fail by this time.")
+@click.option(
+    "--family",
+    default="best",
+    show_default=True,
+    help=f"{shared.FAMILY_HELP}; best by AIC; or all.",
+)
+@shared.inference_options(9999)
+@shared.design_options
+@shared.file_options
+def predict_command(
+    count: int | None, family: str, plot: str | None, as_json: bool, **options: Any
+) -> None:
+    """Predict the failures that follow the test in FILE."""
+    from lifetest.estimation.fit import fit
+    from lifetest.prediction.predict import predict
+
+    sample, best_only = _one_group(options), family.lower() == "best"
+    with _explaining_no_estimate(sample, family, as_json):
+        comparison = _compare(lambda one: fit(sample, one), "all" if best_only else family)
+    families = [one.family for one in comparison.fits[: 1 if best_only else None]]
+    notes = [*sample.notes, *comparison.remarks()]
+    if best_only:
+        notes.append(f"{families[0].title} has the lowest AIC; --family chooses another.")
+    with progress_bar("resamples", options["resamples"] * len(families)) as progress:
+        wanted = 1 if count is None else count
+        results = [
+            predict(sample, one, next=wanted, progress=progress, **options) for one in families
+        ]
+    if plot:
+        from lifetest.plots.plans import prediction_plot
+        from lifetest.plots.style import save_figure
+
+        save_figure(prediction_plot(results[0]), plot)
+    if not as_json:
+        return emit("\n\n".join(map(str, results)), notes)
+    each = [result.to_dict() for result in results]
+    emit(each[0] | {"fits": each} if family.lower() == "all" else each[0], notes)

@@ -1,0 +1,52 @@
+"""The entry point."""
+
+import io
+import sys
+from typing import Any
+
+import click
+
+from lifetest.cli.data_commands import fit_command, palt_command, predict_command
+from lifetest.cli.design_commands import (
+    allocate_command,
+    plan_command,
+    scheme_command,
+    simulate_command,
+)
+from lifetest.errors import LifetestError
+
+
+class _BadInput(click.ClickException):
+    exit_code = 2
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="replace")  # for consoles that lack ± or ≤
+        try:
+            return super().invoke(ctx)
+        except LifetestError as error:
+            raise _BadInput(str(error)) from None
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise _BadInput(f"cannot write the output: {error}") from None
+
+
+@click.group(
+    cls=_Commands,
+    commands=[
+        fit_command,
+        predict_command,
+        palt_command,
+        plan_command,
+        allocate_command,
+        scheme_command,
+        simulate_command,
+    ],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(package_name="lifetest")
+def main() -> None:
+    """Life tests that stop at a mix of a failure count and a deadline."""

@@ -1,0 +1,160 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from lifetest.typed_numbers import parse_integer, parse_number
+
+Decorator = Callable[[Any], Any]
+
+
+def _typed(name: str, parse: Callable[[Any], Any]) -> click.ParamType:
+    class Typed(click.ParamType):
+        def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+            try:
+                return parse(value)
+            except ValueError as error:
+                self.fail(str(error), param, ctx)
+
+    Typed.name = name
+    return Typed()
+
+
+def _list_of(parse: Callable[[Any], Any]) -> Callable[[str], list[Any]]:
+    return lambda text: [parse(part) for part in text.replace(",", " ").split()]
+
+
+def _seed(value: Any) -> int:
+    if (seed := parse_integer(value)) < 0:
+        raise ValueError("a seed cannot be negative")
+    return seed
+
+
+NUMBER, INTEGER, SEED = (
+    _typed("number", parse_number),
+    _typed("integer", parse_integer),
+    _typed("integer", _seed),
+)
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def apply(function: Any) -> Any:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+FAMILY_HELP = "loglogistic, lognormal, weibull or exponential"
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+plot_option = click.option("--plot", metavar="PATH", help="Write a figure: .png, .svg or .pdf.")
+
+READING = (
+    *(f"{role}_column" for role in ("time", "status", "count", "group", "start", "end")),
+    *("failed_code", "decimal", "encoding", "sheet", "as_list"),
+)
+file_options = together(
+    click.argument("file"),
+    click.option(
+        "--failed-code", metavar="CODE", help="The status code(s) of a failure, such as 1."
+    ),
+    *(
+        click.option(f"--{role}-column", metavar="NAME", help=f"The column of {what}.")
+        for role, what in {
+            "time": "times, by name or number",
+            "status": "statuses, or 'none'",
+            "count": "counts, or 'none'",
+            "group": "groups",
+            "start": "interval starts",
+            "end": "interval ends",
+        }.items()
+    ),
+    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
+    click.option("--encoding", help="The text encoding, such as cp1251."),
+    click.option("--sheet", help="The sheet of an xlsx file, by name or number."),
+    click.option("--list", "as_list", is_flag=True, help="Every number in the file is a time."),
+)
+
+ordered_data_options = together(
+    click.option(
+        "--removals",
+        type=_typed("list", _list_of(parse_integer)),
+        help="Progressive censoring: units withdrawn at each failure, such as 2,0,3.",
+    ),
+    click.option(
+        "--records", is_flag=True, help="Failed units were replaced by ones of the same age."
+    ),
+    click.option(
+        "--gammas",
+        type=_typed("list", _list_of(parse_number)),
+        help="Generalized order statistics: the number at risk before each failure.",
+    ),
+)
+scheme_options = together(
+    click.option("--units", type=INTEGER, help="Units on test, if FILE lists only failures."),
+    click.option(
+        "--scheme", metavar="EXPR", help="When the test stopped, such as 'min(X30, 135)'."
+    ),
+    click.option("--recensor", is_flag=True, help="Discard what was seen after the scheme stops."),
+)
+design_options = together(
+    scheme_options,
+    click.option("--left-censor", type=NUMBER, help="Failures before this time were only counted."),
+    ordered_data_options,
+)
+
+
+def inference_options(resamples: int) -> Decorator:
+    return together(
+        click.option("--level", type=NUMBER, default=0.95, show_default=True),
+        click.option("--resamples", type=INTEGER, default=resamples, show_default=True),
+        click.option("--seed", type=SEED, default=0, show_default=True),
+        plot_option,
+        json_option,
+    )
+
+
+interval_options = together(
+    click.option("--family", default="all", show_default=True, help=f"{FAMILY_HELP}, or all."),
+    click.option(
+        "--interval",
+        type=click.Choice(
+            ["wald", "wald-plain", "likelihood", "bootstrap", "exact"], case_sensitive=False
+        ),
+        default="wald",
+        show_default=True,
+    ),
+    click.option(
+        "--quantile",
+        "quantiles",
+        type=NUMBER,
+        multiple=True,
+        default=[0.1],
+        help="A life to estimate, by the share failed; may be repeated.  [default: 0.1]",
+    ),
+    click.option(
+        "--at",
+        "times",
+        type=NUMBER,
+        multiple=True,
+        help="A time for the reliability; may be repeated.",
+    ),
+    inference_options(1999),
+)
+
+MODEL = ("mu", "sigma", "scale", "shape")
+model_options = together(
+    click.option("--family", help=f"{FAMILY_HELP}."),
+    click.option("--mu", type=NUMBER, help="With --sigma: log T = mu + sigma Z."),
+    click.option("--sigma", type=NUMBER),
+    click.option("--scale", type=NUMBER, help="With --shape, in place of mu and sigma."),
+    click.option("--shape", type=NUMBER),
+)
+
+
+def take(options: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
+    """Remove the named options, and return those that were given."""
+    return {name: value for name in names if (value := options.pop(name, None)) is not None}

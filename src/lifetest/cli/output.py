@@ -1,0 +1,26 @@
+"""What commands print. Results go to standard output; progress goes to standard error."""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+
+def emit(content: dict[str, Any] | str, notes: Sequence[str] = ()) -> None:
+    if isinstance(content, dict):
+        click.echo(json.dumps(content | {"notes": list(notes)}, indent=2, allow_nan=False))
+    else:
+        lines = "\n".join([*(f"Note: {note}" for note in notes), content])
+        # A label from a file must not be able to steer the terminal.
+        click.echo("".join(c if c.isprintable() or c == "\n" else "?" for c in lines))
+
+
+@contextmanager
+def progress_bar(unit: str, total: int | None = None) -> Iterator[Callable[[int], object]]:
+    """It appears only after two seconds."""
+    from tqdm import tqdm
+
+    with tqdm(total=total, unit=f" {unit}", delay=2, mininterval=1, leave=False) as bar:
+        yield bar.update

@@ -1,0 +1,127 @@
+"""YAML files validated against a model, with errors that name the file and the field."""
+
+import difflib
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any, TypeVar, get_args
+
+import yaml
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, WithJsonSchema
+
+from lifetest import limits
+from lifetest.decoding import decode
+from lifetest.errors import LifetestError
+from lifetest.typed_numbers import parse_integer, parse_number
+
+_TYPED = WithJsonSchema({"type": ["number", "string"]})
+Number = Annotated[float, BeforeValidator(parse_number), _TYPED]
+Integer = Annotated[int, BeforeValidator(parse_integer), _TYPED]
+Text = Annotated[str, _TYPED]
+
+
+def as_list(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
+Names = Annotated[
+    list[str],
+    BeforeValidator(as_list),
+    WithJsonSchema({"type": ["array", "string"], "items": {"type": "string"}}),
+]
+
+
+class Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True)
+
+
+Model = TypeVar("Model", bound=Strict)
+
+
+class _TextLoader(yaml.BaseLoader):
+    """Every scalar stays text for the model to convert, so that 010 is ten and "no" can be a
+    label. A repeated key is an error."""
+
+    def construct_mapping(self, node: Any, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                raise yaml.MarkedYAMLError(
+                    None, None, f"'{key.value}' is given twice", key.start_mark
+                )
+            seen.add(str(key.value))
+        pairs = super().construct_mapping(node, deep)
+        merged = [part for part in as_list(pairs.pop("<<", [])) if isinstance(part, dict)]
+        pairs = {k: v for part in [*reversed(merged), pairs] for k, v in part.items()}
+        return {key: value for key, value in pairs.items() if value not in ("", "null", "~")}
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put a file or a field in front of any error."""
+    try:
+        yield
+    except LifetestError as error:
+        raise LifetestError(f"{place}: {error}") from None
+
+
+def load(path: Path, model: type[Model]) -> Model:
+    with located(path):
+        try:
+            limits.check("bytes", path.stat().st_size, limits.CONFIG_BYTES)
+            content = yaml.load(decode(path.read_bytes())[0], Loader=_TextLoader)
+            _count_values(content, [0])
+        except OSError as error:
+            raise LifetestError(f"cannot be read: {error.strerror}") from None
+        except RecursionError:
+            raise LifetestError("is nested too deeply") from None
+        except yaml.YAMLError as error:
+            problem = " ".join(str(error).replace('in "<unicode string>", ', "at ").split())
+            raise LifetestError(f"is not valid YAML: {problem}") from None
+        return validate(content, model)
+
+
+def _count_values(content: Any, count: list[int]) -> None:
+    """Anchors can make a small file enormous."""
+    count[0] += 1
+    limits.check("values", count[0], limits.CONFIG_VALUES)
+    if isinstance(content, dict | list):
+        for item in content.values() if isinstance(content, dict) else content:
+            _count_values(item, count)
+
+
+def validate(content: Any, model: type[Model]) -> Model:
+    if not isinstance(content, dict):
+        raise LifetestError("expected lines of the form 'key: value'")
+    try:
+        return model.model_validate(content)
+    except ValidationError as error:
+        raise LifetestError("; ".join(_describe(e, model) for e in error.errors()[:5])) from None
+
+
+def _describe(error: Any, model: type[Strict]) -> str:
+    place = "".join(f"[{k + 1}]" if isinstance(k, int) else f".{k}" for k in error["loc"])[1:]
+    message, given, valid = error["msg"].removeprefix("Value error, "), error["input"], []
+    if error["type"] == "extra_forbidden":
+        message, given, valid = "unknown key", error["loc"][-1], _keys(model, error["loc"][:-1])
+        if str(given).rstrip().endswith(")"):
+            return f'{place}: inside {{...}} a scheme needs quotes, as in "min(X20, 90)"'
+    elif error["type"] == "literal_error":
+        valid = re.findall(r"'([^']*)'", error["ctx"]["expected"])
+    nearest = difflib.get_close_matches(str(given).lower(), valid, n=1, cutoff=0.4)
+    return f"{place}: {message}" + (f". Did you mean '{nearest[0]}'?" if nearest else "")
+
+
+def _keys(model: Any, path: Sequence[Any]) -> list[str]:
+    for key in path:
+        if key in model.model_fields:
+            model = next(_models(model.model_fields[key].annotation), model)
+    return [field.alias or name for name, field in model.model_fields.items()]
+
+
+def _models(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models(argument)

@@ -1,0 +1,69 @@
+"""A data set with a few lines of config: config/data/NAME.yaml."""
+
+from dataclasses import fields
+from pathlib import Path
+
+from lifetest.config_files import Integer, Number, Strict, Text, load, located
+from lifetest.errors import LifetestError, check_probability
+from lifetest.estimation.palt import split_groups
+from lifetest.model.sample import Sample
+from lifetest.reading.options import ReadOptions
+from lifetest.reading.prepare import apply_design, note_pooling
+from lifetest.reading.read import read_sample
+
+
+class DataFile(Strict):
+    """A data set for the report. Keys mean what the command line's options of the same name do."""
+
+    file: str
+    """Relative to the project's folder."""
+    title: Text | None = None
+    source: Text = ""
+    time_unit: Text = "Time"
+    chapter: str | None = None
+    """The paper in whose chapter the report shows these data."""
+    units: Integer | None = None
+    scheme: Text | None = None
+    recensor: bool = False
+    removals: list[Integer] | None = None
+    records: bool = False
+    gammas: list[Number] | None = None
+    left_censor: Number | None = None
+    use_group: Text | None = None
+    """Makes it a PALT."""
+    next: Integer | None = None
+    """Failures to predict; by default up to 5."""
+    by: Number | None = None
+    level: Number = 0.95
+    time_column: Text | None = None
+    status_column: Text | None = None
+    count_column: Text | None = None
+    group_column: Text | None = None
+    start_column: Text | None = None
+    end_column: Text | None = None
+    failed_code: Text | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: Text | None = None
+    as_list: bool = False
+
+
+def load_dataset(path: str | Path) -> tuple[DataFile, Sample]:
+    config = load(Path(path), DataFile)
+    with located(path):
+        check_probability("level", config.level)
+        options = {field.name: getattr(config, field.name) for field in fields(ReadOptions)}
+        sample = read_sample(config.file, **options)
+        names = {"units", "scheme", "recensor", "removals", "records", "gammas", "left_censor"}
+        design = config.model_dump(include=names, exclude_defaults=True)
+        if config.use_group is not None:
+            if design:
+                raise LifetestError(f"{min(design)}: for a PALT, list the survivors in the file")
+            split_groups(sample, config.use_group)
+            return config, sample
+        sample = apply_design(note_pooling(sample), **design)
+        if config.next is not None and not 1 <= config.next <= sample.running:
+            raise LifetestError(f"next: must be from 1 to the {sample.running:.0f} survivors")
+        if config.by is not None and config.by <= sample.stop_time:
+            raise LifetestError(f"by: must be after the stop at {sample.stop_time:g}")
+        return config, sample

@@ -1,0 +1,77 @@
+"""The approximate MLE: linearise each score term at its plotting position, then solve exactly.
+
+For the log-normal this is section 4 of Dube, Pradhan and Kundu; for the Weibull, the estimator of
+Kundu (2007). The same expansion serves the log-logistic.
+"""
+
+import numpy as np
+
+from lifetest.arrays import Array, dot, invert_symmetric
+from lifetest.errors import LifetestError
+from lifetest.estimation.existence import Span, existence
+from lifetest.estimation.likelihood import moments
+from lifetest.estimation.mle import Estimates
+from lifetest.model.batch import Batch, Kind, Term
+from lifetest.model.families import Family
+
+
+@np.errstate(all="ignore")
+def fit_amle(batch: Batch, family: Family) -> Estimates:
+    failed, stop, survivors, last_failure = _singly_censored(batch, family)
+    span = Span.of(batch)
+    count, units = failed.total, failed.total + survivors
+    # Each term's score is taken as level - bend * z. Times are measured from the stop.
+    position = (count + np.where(stop > last_failure, 0.5, 0)) / (units + 1)
+    nu = family.quantile(position)
+    slope, bend = family.sf_slopes(nu)
+    level_sum, bend_sum = survivors * (slope + bend * nu), survivors * bend
+    if family.quadratic:
+        mean, squares = moments(failed)
+        level_y, bend_y = 0.0, count * (mean - stop)
+        bend_yy, bend_sum = squares + count * (mean - stop) ** 2, bend_sum + count
+    else:
+        y, weight = _in_order(failed, stop)
+        nu = family.quantile(np.arange(1, len(y) + 1)[:, None] / (np.nanmax(units) + 1))
+        slope, bend = family.pdf_slopes(nu)
+        level, bend = weight * (slope + bend * nu), weight * bend
+        level_sum, bend_sum = level_sum + level.sum(axis=0), bend_sum + bend.sum(axis=0)
+        level_y, bend_y, bend_yy = dot(level, y), dot(bend, y), dot(bend * y, y)
+
+    centre = bend_y / bend_sum
+    linear, constant = centre * level_sum - level_y, bend_yy - centre * bend_y
+    sigma = (linear + np.sqrt(linear**2 + 4 * count * constant)) / (2 * count)
+    mu = centre - level_sum / bend_sum * sigma
+
+    level_z, bend_z = (level_y - mu * level_sum) / sigma, (bend_y - mu * bend_sum) / sigma
+    bend_zz = (bend_yy - 2 * mu * bend_y + mu**2 * bend_sum) / sigma**2
+    mixed = 2 * bend_z - level_sum
+    information = np.array([[bend_sum, mixed], [mixed, 3 * bend_zz - 2 * level_z - count]])
+    covariance = invert_symmetric(information) * sigma**2
+    status = existence(batch, family, span)
+    return Estimates.checked(family, (mu + stop)[None], sigma, covariance, status)
+
+
+def _singly_censored(batch: Batch, family: Family) -> tuple[Term, Array, Array, Array]:
+    if family.fixed_sigma:
+        raise LifetestError("the exponential MLE is already in closed form; use the method 'mle'")
+    failed = [term for term in batch.terms if term.kind == Kind.FAILED]
+    censored = [term for term in batch.terms if term.kind == Kind.CENSORED]
+    if len(failed) == 1 and len(censored) == len(batch.terms) - 1 <= 1 and batch.groups == 1:
+        last = failed[0].extreme(failed[0].log_time, largest=True)
+        if not censored:
+            return failed[0], last, np.zeros(batch.size), last
+        stop = censored[0].log_time[0]
+        if np.all(censored[0].log_time == stop) and np.all(stop >= last):
+            return failed[0], stop, censored[0].total, last
+    raise LifetestError(
+        "the approximate MLE needs one group with exact failure times and all survivors at the "
+        "stop time; use the method 'mle'"
+    )
+
+
+def _in_order(failed: Term, stop: Array) -> tuple[Array, Array]:
+    """One row for each failure, by rank. Simulated tests come that way; a data set may not."""
+    if len(stop) > 1 or not failed.total[0]:
+        return failed.log_time - stop, failed.weight
+    times = np.sort(np.repeat(failed.log_time[:, 0], failed.weight[:, 0].astype(int)))
+    return times[:, None] - stop, np.ones((len(times), 1))

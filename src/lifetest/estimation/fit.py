@@ -1,0 +1,253 @@
+"""Fit one data set: the estimates, and an interval for any quantity."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lifetest.arrays import Array
+from lifetest.display import Printable, plain, text_table
+from lifetest.errors import LifetestError, NoEstimateError, check_probability, unknown
+from lifetest.estimation import targets
+from lifetest.estimation.bootstrap import Bootstrap
+from lifetest.estimation.existence import REASONS, Status
+from lifetest.estimation.goodness import GoodnessOfFit, goodness_of_fit
+from lifetest.estimation.likelihood import log_likelihood
+from lifetest.estimation.methods import ESTIMATORS, INTERVALS
+from lifetest.estimation.mle import fit_mle
+from lifetest.estimation.profile import likelihood_limits
+from lifetest.estimation.replay import Progress, Replay, design_of
+from lifetest.estimation.targets import Target
+from lifetest.estimation.wald import Wald, critical_value
+from lifetest.model.batch import Batch
+from lifetest.model.families import Family, get_family
+from lifetest.model.lifetime import Lifetime
+from lifetest.model.sample import Sample, as_sample
+
+PARAMETERISATION = "log T = mu + sigma Z; scale = exp(mu), shape = 1/sigma"
+_SINGLE_FIT_TOLERANCE = 1e-14
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value with its standard error and limits. `reason` says why any is NaN or infinite."""
+
+    estimate: float
+    se: float
+    lower: float
+    upper: float
+    reason: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return plain({k: v for k, v in asdict(self).items() if v is not None})
+
+
+@dataclass(frozen=True)
+class Options:
+    method: str = "mle"
+    interval: str = "wald"
+    level: float = 0.95
+    resamples: int = 1999
+    seed: int = 0
+    progress: Progress | None = None
+
+    def __post_init__(self) -> None:
+        if self.method not in ESTIMATORS:
+            raise unknown("method", self.method, ESTIMATORS)
+        if self.interval not in INTERVALS:
+            raise unknown("interval", self.interval, INTERVALS)
+        check_probability("level", self.level)
+        if self.method == "amle" and self.interval == "likelihood":
+            raise LifetestError("likelihood intervals are built around the MLE, not the 'amle'")
+
+
+class Fit(Printable):
+    """A fitted model. With several groups, mu and the lives refer to the first."""
+
+    def __init__(self, groups: Sequence[Sample], family: Family, options: Options) -> None:
+        self.family, self.sample = family, groups[0]
+        self._groups, self._options = groups, options
+        self._batch = batch = Batch.of_groups(*(group.batch() for group in groups))
+        if not all(group.failures for group in groups):
+            raise NoEstimateError(REASONS[Status.NO_FAILURES])
+        if options.method == "mle":
+            self._estimates = estimates = fit_mle(batch, family, _SINGLE_FIT_TOLERANCE)
+        else:
+            self._estimates = estimates = ESTIMATORS[options.method](batch, family)
+        if not estimates.fitted[0]:
+            raise NoEstimateError(REASONS[Status(estimates.status[0])])
+        self.covariance: Array = estimates.covariance[:, :, 0]
+        self.loglik = float(log_likelihood(batch, family, estimates.mu, estimates.sigma)[0])
+        self.aic = 2 * (len(groups) + (not family.fixed_sigma)) - 2 * self.loglik
+        self.parameters = {name: self._estimate(t) for name, t in self._targets().items()}
+
+    def _targets(self) -> dict[str, Target]:
+        return targets.PARAMETERS
+
+    @property
+    def distribution(self) -> Lifetime:
+        return Lifetime(self.family, self._estimates.mu[0, 0], self._estimates.sigma[0])
+
+    def quantile(self, probability: float) -> Estimate:
+        """The life by which this share has failed: 0.1 gives the B10 life."""
+        return self._estimate(targets.quantile(self.family, probability))
+
+    def reliability(self, time: float) -> Estimate:
+        return self._estimate(targets.reliability(self.family, time))
+
+    def view(self, *names: str) -> dict[str, Estimate]:
+        """A paper's parameters: view("alpha", "lambda") or view("alpha", "beta")."""
+        chosen = (targets.named_target(name, self.family, "beta" in names) for name in names)
+        return dict(zip(names, map(self._estimate, chosen), strict=True))
+
+    def probability_band(self, times: Array, group: int = 0) -> Array:
+        """The fitted z at each time, with its pointwise Wald limits, as three rows."""
+        rows, sigma = [group, -1], self._estimates.sigma[0]
+        z = (np.log(times) - self._estimates.mu[group, 0]) / sigma
+        (by_mu, mixed), (_, by_sigma) = self.covariance[np.ix_(rows, rows)]
+        se = np.sqrt(by_mu + 2 * z * mixed + z * z * by_sigma) / sigma
+        return z + np.outer([0, -1, 1], critical_value(self._options.level) * se)
+
+    def goodness_of_fit(self) -> GoodnessOfFit:
+        """The Kolmogorov-Smirnov distance of the MLE, with a bootstrap p-value."""
+        if len(self._groups) > 1:
+            raise LifetestError("goodness of fit is for one group at a time")
+        options, estimates = self._options, fit_mle(self._batch, self.family)
+        return goodness_of_fit(
+            self.sample, estimates, options.resamples, options.seed, options.progress
+        )
+
+    def _estimate(self, target: Target) -> Estimate:
+        if self.family.fixed_sigma and target.form == "sigma":
+            return Estimate(1.0, math.nan, math.nan, math.nan, "fixed at 1 in this family")
+        if len(target.weights) > len(self._groups):
+            raise LifetestError("an acceleration factor needs two groups")
+        wald = Wald(self._estimates, target)
+        lower, upper = (float(limit[0]) for limit in self._limits(wald))
+        reason = None
+        if math.isnan(lower + upper) and not math.isinf(upper):
+            reason = "no limits were found: the search, or every resample, failed"
+        elif math.isinf(lower) or math.isinf(upper):
+            reason = "unbounded: the data set no finite limit at this level"
+        return Estimate(float(wald.estimate[0]), float(wald.se[0]), lower, upper, reason)
+
+    def _limits(self, wald: Wald) -> tuple[Array, Array]:
+        target, level = wald.target, self._options.level
+        match self._options.interval:
+            case "wald-plain":
+                return wald.plain_limits(level)
+            case "likelihood":
+                return likelihood_limits(self._batch, self._estimates, target, level)
+            case "bootstrap":
+                return self._bootstrap.limits(target, level)
+            case "exact":
+                return target.natural(*(target.working(mu, np.ones(1)) for mu in self._exact_mu))
+        return wald.limits(level)
+
+    @cached_property
+    def _replays(self) -> list[Replay]:
+        return [Replay.of(group) for group in self._groups]
+
+    @cached_property
+    def _bootstrap(self) -> Bootstrap:
+        options = self._options
+        return Bootstrap(
+            self._estimates,
+            self._replays,
+            ESTIMATORS[options.method],
+            options.resamples,
+            np.random.default_rng(options.seed),
+            options.progress,
+        )
+
+    @cached_property
+    def _exact_mu(self) -> Array:
+        from lifetest.estimation.exact import ExponentialMLE
+
+        if not self.family.fixed_sigma or len(self._groups) > 1:
+            raise LifetestError("exact intervals are for one sample of the exponential family")
+        if (design := design_of(self.sample)) is None:
+            raise LifetestError(
+                "exact intervals need a test with one stopping rule, but these units left at "
+                "different times; give --removals if that was planned, or use likelihood intervals"
+            )
+        limits = ExponentialMLE(design).limits(self.distribution.scale, self._options.level)
+        with np.errstate(divide="ignore"):
+            return np.log(limits).reshape(2, 1, 1)
+
+    def interval_description(self) -> str:
+        options = self._options
+        text = f"{options.level * 100:g}% {INTERVALS[options.interval]}"
+        if options.interval in ("bootstrap", "exact"):
+            text += f", under {' and '.join(replay.description for replay in self._replays)}"
+        if options.interval == "bootstrap":
+            text += (
+                f"; {options.resamples} resamples, {self._bootstrap.without_estimate} with no MLE"
+            )
+        return text
+
+    def to_dict(self) -> dict[str, Any]:
+        counts = [group.counts() for group in self._groups]
+        result = {
+            "family": self.family.name,
+            **{name: sum(group[name] for group in counts) for name in counts[0]},
+            "loglik": self.loglik,
+            "aic": self.aic,
+            "method": self._options.method,
+            "parameterisation": PARAMETERISATION,
+            "interval": self._options.interval,
+            "level": self._options.level,
+            "interval_description": self.interval_description(),
+            "parameters": {name: value.to_dict() for name, value in self.parameters.items()},
+            "covariance": self.covariance,
+        }
+        if self._options.interval == "bootstrap":
+            result["resamples_without_estimate"] = self._bootstrap.without_estimate
+        return plain(result)
+
+    def to_frame(self) -> Any:
+        import pandas as pd
+
+        return pd.DataFrame({name: asdict(value) for name, value in self.parameters.items()}).T
+
+    def _data_line(self) -> str:
+        return str(self.sample)
+
+    def summary(self, further: dict[str, Estimate] | None = None) -> str:
+        values = {**self.parameters, **(further or {})}
+        rows = [(name, v.estimate, v.se, v.lower, v.upper) for name, v in values.items()]
+        return "\n".join(
+            [
+                f"{self.family.title} {self._options.method.upper()}: {self._data_line()}",
+                f"{PARAMETERISATION}; log-likelihood {self.loglik:.4f}, AIC {self.aic:.2f}",
+                self.interval_description(),
+                "",
+                text_table(["", "estimate", "se", "lower", "upper"], rows),
+                *(f"{name}: {value.reason}" for name, value in values.items() if value.reason),
+            ]
+        )
+
+    def __str__(self) -> str:
+        return self.summary()
+
+
+def fit(
+    data: object,
+    family: str | Family = "weibull",
+    *,
+    method: str = "mle",
+    interval: str = "wald",
+    level: float = 0.95,
+    resamples: int = 1999,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Fit:
+    """Fit a Sample, a DataFrame, scipy's CensoredData or an array of failure times.
+
+    Raises NoEstimateError, with the reason, where the data determine no estimate.
+    """
+    options = Options(method, interval, level, resamples, seed, progress)
+    return Fit([as_sample(data)], get_family(family), options)

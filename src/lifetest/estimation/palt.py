@@ -1,0 +1,123 @@
+"""A constant-stress partially accelerated life test: two groups with a common shape."""
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import chdtrc
+
+from lifetest.display import plain
+from lifetest.errors import LifetestError, NoEstimateError, unknown
+from lifetest.estimation import targets
+from lifetest.estimation.fit import Fit, Options, fit
+from lifetest.estimation.replay import Progress
+from lifetest.model.families import Family, get_family
+from lifetest.model.lifetime import Lifetime
+from lifetest.model.sample import Sample, as_sample
+
+
+@dataclass(frozen=True)
+class ShapeTest:
+    """The likelihood-ratio test of a common shape, against chi-squared with 1 degree of freedom."""
+
+    statistic: float
+    p_value: float
+    reason: str | None = None
+
+
+class PaltFit(Fit):
+    """Parameters and lives are those at use conditions; accelerated life is use life divided by
+    `parameters["acceleration"]`."""
+
+    def __init__(self, groups: dict[str, Sample], family: Family, options: Options) -> None:
+        self.groups = groups
+        for name, group in groups.items():
+            if not group.failures:
+                raise NoEstimateError(
+                    f"group '{name}' has no failures, so the acceleration factor has no MLE"
+                )
+        super().__init__(list(groups.values()), family, options)
+
+    def _targets(self) -> dict[str, targets.Target]:
+        return {**targets.PARAMETERS, "acceleration": targets.ACCELERATION}
+
+    @property
+    def accelerated_distribution(self) -> Lifetime:
+        return self.distribution.accelerated(self.parameters["acceleration"].estimate)
+
+    def common_shape(self) -> ShapeTest:
+        if self.family.fixed_sigma:
+            return ShapeTest(math.nan, math.nan, "the exponential family has no shape to test")
+        separate = 0.0
+        for name, group in self.groups.items():
+            try:
+                separate += fit(group, self.family).loglik
+            except NoEstimateError as error:
+                return ShapeTest(math.nan, math.nan, f"for group '{name}' alone, {error}")
+        statistic = max(2 * (separate - self.loglik), 0.0)
+        return ShapeTest(statistic, float(chdtrc(1, statistic)))
+
+    def _data_line(self) -> str:
+        roles = zip(("use", "accelerated"), self.groups.items(), strict=True)
+        return "; ".join(f"{role} group '{name}' with {group}" for role, (name, group) in roles)
+
+    def summary(self, further: Any = None) -> str:
+        test = self.common_shape()
+        outcome = test.reason or f"likelihood ratio {test.statistic:.4g}, p = {test.p_value:.3g}"
+        return f"{super().summary(further)}\nCommon shape: {outcome}"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            **super().to_dict(),
+            "use_group": next(iter(self.groups)),
+            "groups": {name: group.counts() for name, group in self.groups.items()},
+            "common_shape": plain(asdict(self.common_shape())),
+        }
+
+
+def split_groups(sample: Sample, use_group: object) -> dict[str, Sample]:
+    """The use group, then the accelerated one."""
+    if sample.group is None:
+        raise LifetestError("the data have no 'group' column; name one with --group-column")
+    names = [str(name) for name in np.unique(sample.group)]
+    if len(names) != 2:
+        listed = ", ".join(f"'{name}'" for name in names[:10])
+        found = "only one group" if len(names) == 1 else f"{len(names)} groups"
+        raise LifetestError(f"a PALT needs exactly two groups, but the data hold {found}: {listed}")
+    wanted = str(use_group).strip()
+    matches = [n for n in names if n == wanted] or [n for n in names if _same_label(n, wanted)]
+    if len(matches) != 1:
+        raise unknown("use group", wanted, names)
+    names.sort(key=lambda name: name != matches[0])
+    return {name: sample.select(sample.group == name) for name in names}
+
+
+def _same_label(one: str, other: str) -> bool:
+    try:
+        return float(one) == float(other)
+    except ValueError:
+        return one.casefold() == other.casefold()
+
+
+def fit_palt(
+    data: object,
+    use_group: object,
+    family: str | Family = "weibull",
+    *,
+    interval: str = "wald",
+    level: float = 0.95,
+    resamples: int = 1999,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> PaltFit:
+    """Fit data with two groups, or a dict of two data sets, of which `use_group` is one."""
+    if isinstance(data, dict):
+        if len(data) != 2 or use_group not in data:
+            raise LifetestError(f"a PALT needs exactly two groups, one of them {use_group!r}")
+        order = sorted(data, key=lambda name: name != use_group)
+        groups = {str(name): as_sample(data[name]) for name in order}
+    else:
+        groups = split_groups(as_sample(data), use_group)
+    options = Options("mle", interval, level, resamples, seed, progress)
+    return PaltFit(groups, get_family(family), options)

@@ -1,0 +1,105 @@
+"""Likelihood-ratio intervals, by Newton's method on the signed root of the profile."""
+
+import numpy as np
+
+from lifetest.arrays import Array, dot, solve_symmetric
+from lifetest.estimation.likelihood import Likelihood, condense
+from lifetest.estimation.mle import Estimates
+from lifetest.estimation.newton import maximise
+from lifetest.estimation.targets import Target
+from lifetest.estimation.wald import Wald, critical_value
+from lifetest.model.batch import Batch
+
+_MOST_STEPS = 100
+# A last Newton step from this near the critical value leaves an error of about its square.
+_NEAR = 1e-4
+# A limit this far out on the working scale, a logarithm, is reported as unbounded.
+_UNBOUNDED = 2000.0
+
+
+@np.errstate(all="ignore")
+def likelihood_limits(
+    batch: Batch, estimates: Estimates, target: Target, level: float
+) -> tuple[Array, Array]:
+    """NaN where there is no estimate, or where the search fails."""
+    family, mu, sigma = estimates.family, estimates.mu, estimates.sigma
+    likelihood = Likelihood.of(condense(batch, family), family, mu[0], sigma)
+    theta = likelihood.to_theta(mu, sigma)
+    peak, information = likelihood.value(theta), likelihood.derivatives(theta)[1]
+    wald, critical = Wald(estimates, target), critical_value(level)
+    low, high = (
+        wald.working + side * _distance(likelihood, theta, information, peak, wald, side, critical)
+        for side in (-1, 1)
+    )
+    return target.natural(low, high)
+
+
+def _distance(
+    likelihood: Likelihood,
+    theta: Array,
+    information: Array,
+    peak: Array,
+    wald: Wald,
+    side: int,
+    critical: float,
+) -> Array:
+    """How far from the estimate, on one side, the signed root reaches the critical value."""
+    target, found = wald.target, np.full(len(peak), np.nan)
+    columns = np.arange(len(peak))
+    inside, outside = np.zeros(len(peak)), np.full(len(peak), np.inf)
+    distance = np.minimum(critical * wald.working_se, 3 * np.maximum(likelihood.spread, 1))
+    for _ in range(_MOST_STEPS):
+        goal = wald.working[columns] + side * distance
+        start = _move(likelihood, target, theta, information, goal)
+        best = maximise(likelihood, start, _normal(likelihood, target, start), tolerance=1e-7)
+        root = np.sqrt(2 * np.maximum(peak[columns] - likelihood.value(best.theta), 0))
+        # At a constrained maximum the score is the profile's slope times the normal.
+        normal = _normal(likelihood, target, best.theta)
+        across = solve_symmetric(best.information, normal)[0]
+        rise = -side * dot(best.score, across) / dot(normal, across) / root
+        proposal = distance + (critical - root) / rise
+
+        near = np.abs(root - critical) < _NEAR
+        unbounded = (root < critical) & (distance > _UNBOUNDED * np.maximum(likelihood.spread, 1))
+        found[columns[near]], found[columns[unbounded]] = proposal[near], np.inf
+        # A search that overflowed went too far: halve towards the last good point.
+        inside = np.where(root < critical, distance, inside)
+        outside = np.where(root < critical, outside, distance)
+        usable = (proposal > inside) & (proposal < np.minimum(outside, 3 * distance))
+        distance = np.where(usable, proposal, np.minimum((inside + outside) / 2, 3 * distance))
+        theta = np.where(np.isfinite(root), best.theta, theta)
+        information = np.where(np.isfinite(root), best.information, information)
+
+        keep = np.flatnonzero(~near & ~unbounded & np.isfinite(distance))
+        if not len(keep):
+            break
+        if len(keep) < len(columns):
+            likelihood, columns = likelihood.take(keep), columns[keep]
+            theta, information = theta[:, keep], information[:, :, keep]
+            inside, outside, distance = inside[keep], outside[keep], distance[keep]
+    return found
+
+
+def _normal(likelihood: Likelihood, target: Target, theta: Array) -> Array:
+    """The gradient of the working value in the solver's coordinates."""
+    mu, sigma = likelihood.from_theta(theta)
+    gradient = target.gradient(mu, sigma)
+    by_slope = -(dot(gradient[:-1], mu - likelihood.centre) + gradient[-1] * sigma) / theta[-1]
+    return np.vstack([gradient[:-1] * sigma, by_slope * (not likelihood.family.fixed_sigma)])
+
+
+def _move(
+    likelihood: Likelihood, target: Target, theta: Array, information: Array, goal: Array
+) -> Array:
+    """A point with the goal as its working value, near where the profile will be."""
+    normal = _normal(likelihood, target, theta)
+    across = solve_symmetric(information, normal)[0]
+    gap = goal - target.working(*likelihood.from_theta(theta))
+    step = across * gap / dot(normal, across)
+    moved = theta + np.nan_to_num(step) / np.maximum(1, -2 * np.nan_to_num(step[-1]) / theta[-1])
+    if target.form == "sigma":
+        moved[-1] = likelihood.spread / np.exp(goal)
+    else:
+        gap = goal - target.working(*likelihood.from_theta(moved))
+        moved[0] += gap / _normal(likelihood, target, moved)[0]
+    return moved

@@ -1,0 +1,133 @@
+"""Rerun the test that produced a sample, under a fitted model: the parametric bootstrap."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifetest import limits
+from lifetest.arrays import Array
+from lifetest.errors import LifetestError
+from lifetest.model.batch import Batch, Kind, Term
+from lifetest.model.design import Design
+from lifetest.model.draw import Tests, draw_tests
+from lifetest.model.lifetime import Lifetimes
+from lifetest.model.sample import Sample
+from lifetest.model.schemes.expression import X
+
+Progress = Callable[[int], object]
+
+
+@dataclass(frozen=True)
+class Replay:
+    draw: Callable[[Lifetimes, np.random.Generator, int], Tests]
+    description: str
+    lifetimes: float  # roughly how many are drawn for one test
+
+    @classmethod
+    def of_design(cls, design: Design, failures: float, origin: str = "") -> "Replay":
+        def draw(model: Lifetimes, rng: np.random.Generator, size: int) -> Tests:
+            return draw_tests(design, model, rng, size)
+
+        return cls(draw, f"the scheme {design.scheme}{origin}", min(4 * failures + 10, design.size))
+
+    @classmethod
+    def of(cls, sample: Sample) -> "Replay":
+        if design := design_of(sample):
+            origin = "" if sample.design else " (inferred from the data)"
+            return cls.of_design(design, sample.failures, origin)
+        if sample.total(Kind.LEFT, Kind.INTERVAL):
+            raise LifetestError(
+                "a bootstrap must replay the test, and the inspection schedule behind these "
+                "interval- or left-censored data is unknown; likelihood intervals need none"
+            )
+        return _unit_by_unit(sample)
+
+
+def design_of(sample: Sample) -> Design | None:
+    """The sample's own design, or the plainest one that gives it, if all survivors stop together.
+
+    A test that ends at a failure is taken as Type-II, any other as Type-I.
+    """
+    if sample.design is not None:
+        return sample.design
+    left, exact = (
+        sample.time[(sample.kind == k) & (sample.count > 0)] for k in (Kind.LEFT, Kind.FAILED)
+    )
+    start = float(left.max(initial=0))
+    if (
+        sample.total(Kind.INTERVAL)
+        or sample.running != sample.total(Kind.CENSORED)
+        or np.any(left != start)
+        or np.any(exact <= start)
+        or sample.stop_time <= start
+    ):
+        return None
+    if sample.stop_time > exact.max(initial=0):
+        return Design(sample.units, sample.stop_time, left_censor=start)
+    quota = sample.total(Kind.FAILED) if sample.running else sample.units
+    return Design(sample.units, X(int(quota)), left_censor=start)
+
+
+def _unit_by_unit(sample: Sample) -> Replay:
+    """The conditional bootstrap (Davison and Hinkley 1997, section 3.5) for staggered survivors.
+
+    A survivor keeps its censoring time. A failed unit gets one from the Kaplan-Meier estimate of
+    the censoring distribution, given that it exceeds the failure time.
+    """
+    limits.check("units to bootstrap", sample.units, limits.SIMULATED_UNITS)
+    censored = (sample.kind == Kind.CENSORED) & (sample.time > 0)
+    own = np.sort(np.repeat(sample.time[censored], sample.count[censored].astype(int)))
+    failures = sample.failure_times()
+    at_risk = (
+        len(own) - np.arange(len(own)) + len(failures) - np.searchsorted(failures, own, "right")
+    )
+    remaining = np.cumprod(1 - 1 / at_risk)
+    reached = np.append(1.0, remaining)[np.searchsorted(own, failures)]
+    log_ends, log_stop = np.log(np.append(own, np.inf)), np.log(sample.stop_time)
+
+    def draw(model: Lifetimes, rng: np.random.Generator, size: int) -> Tests:
+        levels = reached[:, None] * rng.random((len(failures), size))
+        ends = np.vstack(
+            [log_ends[:-1, None].repeat(size, 1), log_ends[np.searchsorted(-remaining, -levels)]]
+        )
+        lives = model.mu + model.sigma * model.family.from_hazard(
+            rng.standard_exponential(ends.shape)
+        )
+        failed, seen = lives <= ends, np.minimum(lives, ends)
+        terms = Term(Kind.FAILED, seen, failed * 1.0), Term(Kind.CENSORED, seen, ~failed * 1.0)
+        running = (~failed & (ends >= log_stop)).sum(axis=0)
+        return Tests(Batch(terms, size), failed.sum(axis=0), running, np.full(size, log_stop))
+
+    return Replay(draw, "each unit's own censoring time", sample.units)
+
+
+def chunks(resamples: int, lifetimes: float, progress: Progress | None = None) -> Iterator[int]:
+    """Split the resamples into batches that fit in memory."""
+    if resamples < 19:
+        raise LifetestError(f"a bootstrap needs at least 19 resamples, not {resamples}")
+    limits.check("resamples", resamples, limits.RESAMPLES)
+    limits.check("lifetimes to bootstrap", resamples * lifetimes, limits.BOOTSTRAP_LIFETIMES)
+    size = int(np.clip(1e6 // lifetimes, 1, 5000))
+    for done in range(0, resamples, size):
+        yield min(size, resamples - done)
+        if progress:
+            progress(min(size, resamples - done))
+
+
+def tail_quantiles(values: Array, level: float) -> Array:
+    """The two equal-tail quantiles of the finite values along the last axis.
+
+    The k-th of B values sits at k / (B + 1), which makes an interval exact for a pivot.
+    """
+    ordered = np.sort(values, axis=-1)
+    usable = (~np.isnan(values)).sum(axis=-1, keepdims=True)
+    position = np.clip(np.array([1 - level, 1 + level]) / 2 * (usable + 1), 1, usable) - 1
+    position = np.maximum(position, 0)
+    below, above = (
+        np.take_along_axis(ordered, index.astype(int), -1)
+        for index in (np.floor(position), np.ceil(position))
+    )
+    with np.errstate(invalid="ignore"):
+        blend = np.where(below == above, below, below + (position % 1) * (above - below))
+    return np.moveaxis(blend, -1, 0)

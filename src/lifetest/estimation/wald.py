@@ -1,0 +1,35 @@
+"""Intervals from the observed information."""
+
+import numpy as np
+from scipy.special import ndtri
+
+from lifetest.arrays import Array
+from lifetest.estimation.mle import Estimates
+from lifetest.estimation.targets import Target
+
+
+class Wald:
+    """A target's estimate and standard error, on the working scale and on its own."""
+
+    @np.errstate(over="ignore", invalid="ignore")
+    def __init__(self, estimates: Estimates, target: Target) -> None:
+        self.target = target
+        self.working = target.working(estimates.mu, estimates.sigma)
+        self.working_se = target.working_se(estimates.mu, estimates.sigma, estimates.covariance)
+        self.estimate = target.transform(self.working)
+        self.se = target.slope(self.working) * self.working_se
+
+    def limits(self, level: float) -> tuple[Array, Array]:
+        """Symmetric on the working scale, so a positive quantity has positive limits."""
+        margin = critical_value(level) * self.working_se
+        return self.target.natural(self.working - margin, self.working + margin)
+
+    @np.errstate(invalid="ignore")
+    def plain_limits(self, level: float) -> tuple[Array, Array]:
+        """Estimate ± z se, as in the papers. It may leave the parameter's range."""
+        margin = critical_value(level) * self.se
+        return self.estimate - margin, self.estimate + margin
+
+
+def critical_value(level: float) -> float:
+    return float(ndtri((1 + level) / 2))

@@ -1,0 +1,1 @@
+"""What a life test is: families, stopping rules, designs and samples."""

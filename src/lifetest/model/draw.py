@@ -1,0 +1,125 @@
+"""Simulate life tests.
+
+On the cumulative-hazard scale, generalized order statistics are sums of independent exponentials
+over the numbers at risk. They come out in order, so only the failures that a test sees are drawn.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifetest import limits
+from lifetest.arrays import Array, accumulate_rows
+from lifetest.errors import LifetestError
+from lifetest.model.batch import Batch, Kind, Term
+from lifetest.model.design import Design
+from lifetest.model.lifetime import Lifetimes
+
+_MOST_VALUES = 2**25
+
+
+@dataclass(frozen=True)
+class Tests:
+    """Outcomes of many tests, one for each entry of the last axis."""
+
+    batch: Batch
+    failures: Array  # left-censored ones included
+    running: Array  # units still at risk at the stop
+    log_stop: Array
+
+    __test__ = False
+
+
+def draw_tests(design: Design, model: Lifetimes, rng: np.random.Generator, size: int) -> Tests:
+    deadlines = {time: model.cumulative_hazard(time) for time in design.scheme.deadlines}
+    start = model.cumulative_hazard(design.left_censor)
+    hazards = np.zeros((0, size))
+    rows = likely_failures(design, model)
+    while True:
+        hazards = _extend(hazards, min(rows, design.size), design, rng)
+        left = (hazards <= start).sum(axis=0) if design.left_censor else None
+        stop = _stop(hazards, design, deadlines, left)
+        if len(hazards) == design.size or np.all(hazards[-1] >= stop):
+            break
+        rows += 4 + rows // 8
+    seen = hazards <= stop
+    failures = seen.sum(axis=0)
+    if design.records and failures.max() == design.size:
+        raise LifetestError(f"a test with replacement ran past {design.size:,} failures")
+    rows = max(int(failures.max()), 1)
+    log_times = model.family.from_hazard(hazards[:rows])
+    log_times *= model.sigma
+    log_times += model.mu
+    skipped, everyone = 0 if left is None else left, np.arange(size)
+    log_stop = log_times[np.maximum(failures - 1, 0), everyone]
+    extremes = (
+        np.where(failures > skipped, log_times[np.minimum(skipped, rows - 1), everyone], np.inf),
+        np.where(failures > skipped, log_stop, -np.inf),
+    )
+    for time, hazard in deadlines.items():
+        log_stop[stop == hazard] = np.log(time)
+    np.minimum(log_times, log_stop, out=log_times)
+
+    weight = seen[:rows].astype(float)
+    running = design.at_risk(failures)
+    terms = [Term(Kind.CENSORED, log_stop[None], running[None])]
+    if left is not None:
+        weight *= hazards[:rows] > start
+        log_start = np.full((1, size), np.log(design.left_censor))
+        np.maximum(log_times, log_start, out=log_times)
+        terms.append(Term(Kind.LEFT, log_start, left[None].astype(float)))
+    if not design.ordinary:
+        removed = -np.diff(design.at_risk(np.arange(rows + 1))) - 1
+        leaving = removed != 0
+        terms.append(Term(Kind.CENSORED, log_times[leaving], (weight * removed[:, None])[leaving]))
+    batch = Batch((Term(Kind.FAILED, log_times, weight, extremes=extremes), *terms), size)
+    return Tests(batch, failures, running, log_stop)
+
+
+def draw_future(tests: Tests, model: Lifetimes, rng: np.random.Generator, count: int) -> Array:
+    """Log times of the next `count` failures of each test; NaN beyond its last survivor."""
+    at_risk = tests.running - np.arange(count)[:, None]
+    gaps = rng.standard_exponential(at_risk.shape) / np.where(at_risk > 0, at_risk, np.nan)
+    gaps[0] -= model.family.log_sf((tests.log_stop - model.mu) / model.sigma)
+    return model.mu + model.sigma * model.family.from_hazard(accumulate_rows(gaps))
+
+
+def likely_failures(design: Design, model: Lifetimes) -> int:
+    """Enough failures for nearly every test; too few only costs another round."""
+
+    def counter(time: float) -> int:
+        share = float(np.max((model.cumulative_hazard if design.records else model.cdf)(time)))
+        expected = min(design.units * share, design.size)
+        spread = np.sqrt(expected * (1 if design.records else 1 - share))
+        return int(expected + 4 * spread) + 2
+
+    early = counter(design.left_censor) if design.left_censor else 0
+    return min(int(design.scheme.evaluate(lambda number: number + early, counter)), design.size)
+
+
+def _extend(hazards: Array, rows: int, design: Design, rng: np.random.Generator) -> Array:
+    done, size = hazards.shape
+    limits.check(
+        "failures in one simulated test", rows, min(limits.SIMULATED_UNITS, _MOST_VALUES // size)
+    )
+    gaps = rng.standard_exponential((rows - done, size))
+    gaps *= 1 / design.at_risk(np.arange(done, rows))[:, None]
+    if not done:
+        return accumulate_rows(gaps)
+    gaps[0] += hazards[-1]
+    return np.concatenate([hazards, accumulate_rows(gaps)])
+
+
+def _stop(
+    hazards: Array, design: Design, deadlines: dict[float, Array], left: Array | None
+) -> Array:
+    """The stop of each test, with failures not drawn yet taken as infinitely late."""
+    rows, size = hazards.shape
+
+    def failure(number: int) -> Array:
+        if left is None:
+            return hazards[number - 1] if number <= rows else np.full(size, np.inf)
+        row = np.minimum(left + number, design.size) - 1
+        return np.where(row < rows, hazards[np.minimum(row, rows - 1), np.arange(size)], np.inf)
+
+    return np.minimum(design.scheme.evaluate(failure, deadlines.__getitem__), failure(design.size))

@@ -1,0 +1,48 @@
+"""Logistic Z: the log-logistic family."""
+
+import numpy as np
+from scipy import special
+
+from lifetest.arrays import Array
+from lifetest.model.families.base import Family
+
+
+class Logistic(Family):
+    mgf_limit = 1.0
+
+    def log_pdf(self, z: Array) -> Array:
+        folded = -np.abs(z)
+        return folded - 2 * np.log(1 + np.exp(folded))
+
+    def log_sf(self, z: Array) -> Array:
+        return special.log_expit(-z)
+
+    def log_cdf(self, z: Array) -> Array:
+        return special.log_expit(z)
+
+    def hazard(self, z: Array) -> Array:
+        return special.expit(z)
+
+    def pdf_slopes(self, z: Array) -> tuple[Array, Array]:
+        # The solver's inner loop: one exponential, where tanh costs more than twice as much.
+        twice_survival = 2 / (1 + np.exp(z))
+        return twice_survival - 1, twice_survival * (1 - 0.5 * twice_survival)
+
+    def sf_slopes(self, z: Array) -> tuple[Array, Array]:
+        cdf = special.expit(z)
+        return -cdf, cdf * (1 - cdf)
+
+    def from_hazard(self, cumulative: Array) -> Array:
+        if np.max(cumulative, initial=0) < 700:
+            return np.log(np.expm1(cumulative))
+        return cumulative + np.log(-np.expm1(-cumulative))
+
+    def cumulants(self, t: float) -> tuple[float, float, float]:
+        return (
+            float(special.gammaln(1 + t) + special.gammaln(1 - t)),
+            float(special.digamma(1 + t) - special.digamma(1 - t)),
+            float(special.polygamma(1, 1 + t) + special.polygamma(1, 1 - t)),
+        )
+
+    def scipy_form(self, sigma: float) -> tuple[str, tuple[float, ...]]:
+        return "fisk", (1 / sigma,)

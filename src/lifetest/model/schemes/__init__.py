@@ -1,0 +1,1 @@
+"""Stopping rules: the expression, its text form, the named schemes and their modules."""

@@ -1,0 +1,1 @@
+"""What a test will yield before it is run, and which test to run."""

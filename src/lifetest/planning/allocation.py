@@ -1,0 +1,104 @@
+"""How to share units between use and accelerated conditions in a PALT."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from lifetest import limits
+from lifetest.arrays import Array
+from lifetest.display import Printable, plain, text_table
+from lifetest.errors import LifetestError, check_probability
+from lifetest.model.design import Design
+from lifetest.model.lifetime import Lifetime
+from lifetest.model.schemes.parser import parse_scheme
+from lifetest.planning.expected import expectations
+
+
+@dataclass(frozen=True)
+class Share:
+    accelerated_units: int
+    share: float
+    variance: float
+
+
+@dataclass(frozen=True, repr=False)
+class Allocation(Printable):
+    """For each aim, the asymptotic variance at every feasible number of accelerated units."""
+
+    units: int
+    probability: float
+    accelerated_units: Array
+    variances: dict[str, Array]
+
+    @property
+    def best(self) -> dict[str, Share]:
+        shares = {}
+        for aim, variance in self.variances.items():
+            count = int(self.accelerated_units[variance.argmin()])
+            shares[aim] = Share(count, count / self.units, float(variance.min()))
+        return shares
+
+    def labels(self) -> dict[str, str]:
+        return {
+            "acceleration": "variance of the log acceleration factor",
+            "quantile": f"variance of the log B{self.probability * 100:g} life in use",
+            "generalised": "generalised variance",
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        best = {aim: asdict(share) for aim, share in self.best.items()}
+        return plain({"units": self.units, "quantile": self.probability, "best": best})
+
+    def __str__(self) -> str:
+        rows = [(self.labels()[aim], *asdict(share).values()) for aim, share in self.best.items()]
+        return text_table(
+            ["to minimise", f"accelerate (of {self.units})", "share", "minimum"], rows
+        )
+
+
+def palt_information(use: Design, accelerated: Design, model: Lifetime, factor: float) -> Array:
+    """Expected information about (mu in use, mu accelerated, sigma)."""
+    size = 2 if model.family.fixed_sigma else 3
+    information = np.zeros((size, size))
+    for group, (design, life) in enumerate(
+        [(use, model), (accelerated, model.accelerated(factor))]
+    ):
+        rows = [group, 2][: size - 1]
+        information[np.ix_(rows, rows)] += expectations(design, life).information
+    return information
+
+
+def allocate(
+    model: Lifetime,
+    *,
+    acceleration: float,
+    units: int,
+    scheme: str,
+    accelerated_scheme: str | None = None,
+    quantile: float = 0.1,
+) -> Allocation:
+    """Try every split of the units in which both groups' schemes can be run."""
+    check_probability("the quantile's probability", quantile)
+    limits.check("units to allocate", units, limits.PLAN_UNITS)
+    schemes = (scheme, accelerated_scheme or scheme)
+    for text in schemes:
+        parse_scheme(text, max(units, 1))
+    counts, matrices = [], []
+    for count in range(1, units):
+        try:
+            designs = Design(units - count, schemes[0]), Design(count, schemes[1])
+        except LifetestError:
+            continue
+        information = palt_information(*designs, model, acceleration)
+        if np.linalg.det(information) > 0:
+            counts.append(count)
+            matrices.append(information)
+    if not counts:
+        raise LifetestError(f"no split of {units} units lets both groups run and see a failure")
+    covariance = np.linalg.inv(matrices)
+    z = float(model.family.quantile(quantile))
+    contrasts = np.array([[1, -1, 0], [1, 0, z]])[:, : covariance.shape[1]]
+    factor, life = np.einsum("ci,nij,cj->cn", contrasts, covariance, contrasts)
+    variances = {"acceleration": factor, "quantile": life, "generalised": np.linalg.det(covariance)}
+    return Allocation(units, quantile, np.array(counts), variances)

@@ -1,0 +1,188 @@
+"""The best Type-I hybrid plan (n, R, T) that a budget buys."""
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+from scipy.optimize import brentq
+
+from lifetest import limits
+from lifetest.arrays import Array
+from lifetest.display import Printable, plain, text_table
+from lifetest.errors import LifetestError, check_positive, unknown
+from lifetest.estimation.replay import Progress
+from lifetest.model.counters import counter_pmf
+from lifetest.model.design import Design
+from lifetest.model.lifetime import Lifetime
+from lifetest.model.schemes.expression import X, earliest
+from lifetest.planning.criteria import Criterion, information_measure
+from lifetest.planning.expected import Expectations, expectations, log_hazard_gradient
+
+CHARGES = ("deadline", "expected")
+
+
+@dataclass(frozen=True)
+class Costs:
+    """time x (the deadline, or the expected duration) + unit x n + failure x expected failures."""
+
+    budget: float
+    time: float
+    unit: float
+    failure: float = 0.0
+    charge: str = "deadline"
+
+    def __post_init__(self) -> None:
+        for name in ("budget", "time", "unit"):
+            check_positive(name if name == "budget" else f"the {name} cost", getattr(self, name))
+        if not 0 <= self.failure < math.inf:
+            raise LifetestError(f"the failure cost must be 0 or more, not {self.failure:g}")
+        if self.charge not in CHARGES:
+            raise unknown("charge", self.charge, CHARGES)
+        if self.most_units < 1:
+            raise LifetestError(
+                f"a budget of {self.budget:g} buys no test: one unit costs {self.unit:g}, "
+                "which leaves nothing for time"
+            )
+        limits.check("units that the budget buys", self.most_units, limits.PLAN_UNITS)
+
+    @property
+    def most_units(self) -> int:
+        return math.ceil(min(self.budget / self.unit, 1e18) * (1 - 1e-12)) - 1
+
+    def total(self, units: int, deadline: Any, duration: Any, failures: Any) -> Any:
+        charged = deadline if self.charge == "deadline" else duration
+        return self.time * charged + self.unit * units + self.failure * failures
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Test `units` until failure number `failures` or until `time`, whichever comes first."""
+
+    units: int
+    failures: int
+    time: float
+    information: float
+    expected_failures: float
+    expected_duration: float
+    cost: float
+    reason: str | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class PlanSearch(Printable):
+    model: Lifetime
+    criterion: Criterion
+    costs: Costs
+    plans: list[Plan]  # the best for each number of units
+
+    @property
+    def best(self) -> Plan:
+        return max(self.plans, key=lambda plan: plan.information)
+
+    def to_dict(self) -> dict[str, Any]:
+        return plain(
+            {
+                "family": self.model.family.name,
+                "mu": self.model.mu,
+                "sigma": self.model.sigma,
+                "criterion": str(self.criterion),
+                "costs": asdict(self.costs),
+                "best": asdict(self.best),
+                "plans": [asdict(plan) for plan in self.plans],
+            }
+        )
+
+    def __str__(self) -> str:
+        best = self.best
+        nearby = [plan for plan in self.plans if abs(plan.units - best.units) <= 5]
+        deadline = f" or time {best.time:.6g}" if best.time < math.inf else ", with no deadline"
+        header = ["units", "failures", "time", "information", "E failures", "E duration", "cost"]
+        charged = "the full deadline" if self.costs.charge == "deadline" else "expected duration"
+        return "\n".join(
+            [
+                f"Best plan: test {best.units} units until failure {best.failures}{deadline}.",
+                f"{self.model}; information is {self.criterion}; time is charged by {charged}.",
+                "",
+                text_table(header, [list(asdict(plan).values())[:-1] for plan in nearby]),
+            ]
+        )
+
+
+def plan_test(
+    model: Lifetime,
+    *,
+    budget: float,
+    time_cost: float,
+    unit_cost: float,
+    failure_cost: float = 0.0,
+    charge: str = "deadline",
+    criterion: str = "log-quantile",
+    quantile: float | None = None,
+    progress: Progress | None = None,
+) -> PlanSearch:
+    """Search every affordable number of units; each gets its best R and its longest deadline."""
+    costs = Costs(budget, time_cost, unit_cost, failure_cost, charge)
+    measure = Criterion(criterion, quantile)
+    weights, plans = measure.weights(model), []
+    for units in range(1, costs.most_units + 1):
+        # Information grows with R, so if stopping early saves nothing then R = n wins.
+        saves = charge == "expected" or failure_cost > 0
+        quota = _best_quota(model, costs, weights, units) if saves else units
+        plans.append(affordable_plan(model, costs, weights, units, quota))
+        if progress:
+            progress(1)
+    search = PlanSearch(model, measure, costs, plans)
+    if not search.best.information > 0:
+        raise LifetestError(f"a budget of {budget:g} buys no test long enough to see a failure")
+    return search
+
+
+def affordable_plan(model: Lifetime, costs: Costs, weights: Array, units: int, quota: int) -> Plan:
+    """The plan with the longest deadline that the budget allows, by exact quadrature."""
+
+    def outcome(deadline: float) -> tuple[Expectations, float]:
+        scheme = X(quota) if deadline == math.inf else earliest(X(quota), deadline)
+        expected = expectations(Design(units, scheme), model)
+        return expected, costs.total(units, deadline, expected.duration, expected.failures)
+
+    def overspend(log_deadline: float) -> float:
+        return outcome(math.exp(log_deadline))[1] / costs.budget - 1
+
+    deadline = (costs.budget - costs.unit * units) / costs.time
+    if costs.charge == "expected" and outcome(math.inf)[1] <= costs.budget:
+        deadline = math.inf
+    elif abs(excess := overspend(inner := math.log(deadline))) > 1e-12:
+        step = -math.copysign(0.2, excess)
+        while abs(inner + step) < 700 and overspend(inner + step) * excess > 0:
+            inner, step = inner + step, 2 * step
+        if abs(inner + step) < 700:
+            inner = brentq(overspend, inner, inner + step, xtol=1e-10)
+        deadline = math.exp(inner)
+    expected, cost = outcome(deadline)
+    information = float(information_measure(expected.information, weights))
+    reason = "no deadline: waiting for the failure is affordable" if deadline == math.inf else None
+    return Plan(
+        units, quota, deadline, information, expected.failures, expected.duration, cost, reason
+    )
+
+
+@np.errstate(all="ignore")
+def _best_quota(model: Lifetime, costs: Costs, weights: Array, units: int) -> int:
+    """Screen every R at once, with running integrals on a grid of deadlines."""
+    odds = np.sinh(np.linspace(-3.5, 3.6, 300))
+    hazard = np.logaddexp(0, odds)
+    z = model.family.from_hazard(hazard)
+    time = np.exp(model.mu + model.sigma * z)
+    pmf = counter_pmf(Design(units), hazard, units)
+    at_risk = np.cumsum(pmf * np.arange(units, 0, -1)[:, None], axis=0)
+    failures = cumulative_trapezoid(at_risk, hazard, initial=0)
+    duration = time[0] + cumulative_trapezoid(np.cumsum(pmf, axis=0), time, initial=0)
+    cost = costs.total(units, time, duration, failures)
+    # The share of each grid step that the budget still pays for.
+    paid = np.clip(np.nan_to_num((costs.budget - cost[:, :-1]) / np.diff(cost)), 0, 1)
+    gradient = log_hazard_gradient(model.family, (z[1:] + z[:-1]) / 2)
+    information = np.einsum("rt,ijt->ijr", np.diff(failures) * paid, gradient[:, None] * gradient)
+    measure = information_measure(information, weights)
+    return int(np.flatnonzero(measure >= measure.max() * (1 - 1e-9))[-1]) + 1

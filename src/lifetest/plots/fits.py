@@ -1,0 +1,142 @@
+"""Fitted models against the data."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from lifetest.arrays import Array
+from lifetest.estimation.fit import Fit
+from lifetest.estimation.nonparametric import step_curve
+from lifetest.estimation.palt import PaltFit
+from lifetest.model.sample import Sample
+from lifetest.plots.style import (
+    COLOURS,
+    DASHES,
+    GREY,
+    legend_above,
+    log_axis,
+    marks,
+    panels,
+    styled,
+)
+
+_MOST_POINTS = 400
+_PERCENTS = np.array([1e-4, 1e-3, 0.01, 0.1, 1, 2, 5, 10, 20, 30, 50, 70, 90, 99, 99.99])
+
+
+def _points(sample: Sample) -> tuple[str, Array, Array]:
+    """Plotting positions, thinned for a large sample in a way that keeps both tails."""
+    curve = step_curve(sample)
+    usable = np.flatnonzero(
+        (curve.plotting_positions > 1e-9) & (curve.plotting_positions < 1 - 1e-9)
+    )
+    if len(usable) > _MOST_POINTS:
+        tail = np.geomspace(1, len(usable), _MOST_POINTS // 2).astype(int) - 1
+        usable = np.union1d(usable[tail], usable[-1 - tail])
+    return curve.name, curve.time[usable], curve.plotting_positions[usable]
+
+
+def _time_grid(samples: Sequence[Sample]) -> Array:
+    first = min(sample.time[sample.time > 0].min() for sample in samples)
+    return np.geomspace(first / 1.3, 1.3 * max(sample.stop_time for sample in samples), 120)
+
+
+def _paper(axes: Any, fit: Fit, grid: Array, z: Array) -> None:
+    """Axes on which the family is a straight line."""
+    low, high = z.min() - 0.5, z.max() + 0.5
+    ticks: dict[float, str] = {}
+    for percent, place in zip(_PERCENTS, fit.family.quantile(_PERCENTS / 100), strict=True):
+        if low <= place <= high and place - max(ticks, default=-np.inf) > (high - low) / 13:
+            ticks[place] = f"{percent:g}"
+    axes.set_yticks(list(ticks), list(ticks.values()))
+    axes.set(ylim=(low, high), title=fit.family.title)
+    log_axis(axes, grid[0], grid[-1])
+
+
+def _draw_group(axes: Any, fit: Fit, group: int, grid: Array, points: Any, label: str) -> Array:
+    _, times, shares = points
+    z, low, high = fit.probability_band(grid, group)
+    axes.fill_between(grid, low, high, color=COLOURS[group], alpha=0.15, linewidth=0)
+    axes.plot(grid, z, color=COLOURS[group], linestyle=DASHES[group], linewidth=1.2)
+    placed = fit.family.quantile(shares)
+    axes.plot(times, placed, **marks(group), markersize=3.5, label=label)
+    return placed if len(placed) else z
+
+
+def _probability_panels(
+    fits: Sequence[Fit], groups: dict[str, Sample], axes: Any, unit: str
+) -> None:
+    grid = _time_grid(list(groups.values()))
+    points = {label: _points(sample) for label, sample in groups.items()}
+    for one, fit in zip(axes, fits, strict=False):
+        z = [
+            _draw_group(one, fit, group, grid, found, label or found[0])
+            for group, (label, found) in enumerate(points.items())
+        ]
+        _paper(one, fit, grid, np.concatenate(z))
+        one.set(xlabel=unit, ylabel="Percent failed")
+    for one in axes[len(fits) :]:
+        one.remove()
+
+
+def _hazard_panels(fits: Sequence[Fit], axes: Any, unit: str) -> None:
+    grid, (name, times, shares) = _time_grid([fits[0].sample]), _points(fits[0].sample)
+    grid = np.linspace(grid[0], grid[-1], 200)
+    for fit in fits:
+        axes[0].plot(grid, fit.distribution.hazard(grid), label=fit.family.title)
+        axes[1].plot(grid, fit.distribution.cumulative_hazard(grid))
+    axes[1].plot(times, -np.log1p(-shares), ".", color=GREY, label=name)
+    axes[0].set(xlabel=unit, ylabel="Hazard", ylim=(0, None))
+    axes[1].set(xlabel=unit, ylabel="Cumulative hazard", ylim=(0, None))
+    axes[0].legend()
+
+
+def _grid_for(count: int, extra_rows: int = 0) -> tuple[Figure, Any]:
+    rows = (count + 1) // 2 + extra_rows
+    return panels(rows, 2 if count > 1 or extra_rows else 1, height=0.5 + 2.7 * rows)
+
+
+@styled
+def probability_plot(fits: Sequence[Fit], unit: str = "Time") -> Figure:
+    """Each fit on its own probability paper, with a pointwise band; two groups for a PALT."""
+    figure, axes = _grid_for(len(fits))
+    groups = {"": fits[0].sample}
+    if isinstance(fits[0], PaltFit):
+        roles = zip(("Use", "Accelerated"), fits[0].groups.items(), strict=True)
+        groups = {f"{role}: {name}": sample for role, (name, sample) in roles}
+    _probability_panels(fits, groups, axes, unit)
+    legend_above(figure, axes[:1])
+    return figure
+
+
+@styled
+def hazard_plot(fits: Sequence[Fit], unit: str = "Time") -> Figure:
+    figure, axes = panels(1, 2)
+    _hazard_panels(fits, axes, unit)
+    axes[1].legend()
+    return figure
+
+
+@styled
+def fit_sheet(fits: Sequence[Fit], unit: str = "Time") -> Figure:
+    """The probability and hazard plots in one figure."""
+    figure, axes = _grid_for(len(fits), extra_rows=1)
+    if len(fits) == 1:
+        axes[0].set_subplotspec(axes[0].get_gridspec()[0, :])
+    _probability_panels(fits, {"": fits[0].sample}, axes[:-2], unit)
+    _hazard_panels(fits, axes[-2:], unit)
+    return figure
+
+
+@styled
+def pp_plot(fit: Fit) -> Figure:
+    figure, (axes,) = panels(height=3.8)
+    curve = step_curve(fit.sample)
+    top = 1.08 * curve.cdf.max()
+    axes.plot([0, top], [0, top], color=GREY, linewidth=1)
+    axes.plot(curve.cdf, fit.distribution.cdf(curve.time), **marks(0))
+    axes.set(xlabel=f"{curve.name} distribution function", ylabel="Fitted distribution function")
+    axes.set(xlim=(0, top), ylim=(0, top), aspect="equal")
+    return figure

@@ -1,0 +1,88 @@
+"""Predictions, test plans and schemes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from lifetest.planning.allocation import Allocation
+from lifetest.planning.search import PlanSearch
+from lifetest.plots.style import COLOURS, GREY, legend_above, marks, panels, styled
+from lifetest.prediction.predict import Prediction
+
+
+@styled
+def prediction_plot(
+    prediction: Prediction, actual: Sequence[float] = (), unit: str = "Time"
+) -> Figure:
+    figure, (axes,) = panels(height=3.8)
+    items = prediction.predictions
+    p, percent = np.array([item.p for item in items]), f"{prediction.level * 100:g}%"
+    calibrated, pivotal = (
+        np.transpose([getattr(i, n) for i in items]) for n in ("calibrated", "pivotal")
+    )
+    axes.vlines(
+        p, *calibrated, color=COLOURS[0], alpha=0.25, linewidth=9, label=f"Calibrated {percent}"
+    )
+    axes.vlines(p, *pivotal, color=COLOURS[0], linewidth=1.5, label=f"Plug-in {percent}")
+    axes.plot(p, [item.cmp for item in items], **marks(0), label="Conditional median")
+    if len(actual):
+        axes.plot(p[: len(actual)] + 0.18, actual[: len(p)], **marks(1), label="Observed")
+    axes.axhline(prediction.fit.sample.stop_time, color=GREY, linewidth=0.8)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.set(xlabel="Failure after the stop", ylabel=unit, xlim=(0.5, len(p) + 0.5))
+    legend_above(figure, [axes])
+    return figure
+
+
+@styled
+def plan_plot(searches: dict[str, PlanSearch]) -> Figure:
+    figure, axes = panels(1, len(searches))
+    for one, (title, search) in zip(axes, searches.items(), strict=True):
+        plans, best = search.plans, search.best
+        one.plot(
+            [p.units for p in plans], [p.information for p in plans], marker="." * (len(plans) < 60)
+        )
+        label = f"Best: n = {best.units}, R = {best.failures}, T = {best.time:.3g}"
+        one.plot(best.units, best.information, **marks(1), markersize=7, label=label)
+        one.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        one.set(title=title, xlabel="Units on test", ylabel="Information", ylim=(0, None))
+        one.legend(loc="lower center")
+    return figure
+
+
+@styled
+def allocation_plot(allocation: Allocation) -> Figure:
+    figure, (axes,) = panels()
+    share = allocation.accelerated_units / allocation.units
+    for aim, variance in allocation.variances.items():
+        axes.plot(100 * share, variance.min() / variance, label=allocation.labels()[aim])
+    axes.set(
+        xlabel="Percent of units accelerated", ylabel="Least variance / variance", ylim=(0, 1.03)
+    )
+    legend_above(figure, [axes])
+    return figure
+
+
+@styled
+def decision_tree(steps: Sequence[tuple[str, str]]) -> Figure:
+    """Each step is a condition and its outcome; the last condition is all that remains."""
+    figure, (axes,) = panels(height=0.85 * len(steps))
+    axes.set(xlim=(0, 1), ylim=(len(steps) - 0.5, -0.5))
+    axes.axis("off")
+    arrow = {"arrowstyle": "->", "color": GREY}
+    for row, (condition, outcome) in enumerate(steps):
+        last = row == len(steps) - 1
+        for x, text, colour in (
+            (0.17, condition + "?" * (not last), "#DCEBF5"),
+            (0.72, outcome, "#F2F2F2"),
+        ):
+            box = {"boxstyle": "round,pad=0.5", "facecolor": colour, "edgecolor": GREY}
+            axes.text(x, row, text, ha="center", va="center", bbox=box)
+        axes.annotate("", (0.48, row), (0.29, row), arrowprops=arrow)
+        if not last:
+            axes.text(0.385, row - 0.08, "yes", ha="center")
+            axes.annotate("", (0.17, row + 0.75), (0.17, row + 0.25), arrowprops=arrow)
+            axes.text(0.185, row + 0.55, "no")
+    return figure

@@ -1,0 +1,101 @@
+"""Simulation results and audits."""
+
+import textwrap
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from lifetest.plots.style import GREY, legend_above, marks, panels, styled
+
+_MOST_PANELS, _MOST_SCENARIOS = 4, 60
+_BY_PREFERENCE = ("expected_coverage", "coverage", "mspe", "mse")
+_EXACT = ("information", "expected_failures", "expected_duration")
+
+
+def heading(measure: str) -> str:
+    words = [w.upper() if w in ("sd", "se", "mse", "mspe") else w for w in measure.split("_")]
+    return " ".join(words)[0].upper() + " ".join(words)[1:]
+
+
+@styled
+def study_plot(summary: pd.DataFrame, levels: set[float]) -> tuple[Figure, str]:
+    """A study's most telling measure for each scenario, and a caption."""
+    present = set(summary.measure)
+    if measure := next((name for name in _BY_PREFERENCE if name in present), None):
+        rows, by = summary[summary.measure == measure], "parameter"
+        caption = f"{heading(measure)}, with bars of two Monte Carlo errors."
+    else:
+        wanted = _EXACT if "information" in present else ("failure_share", "duration")
+        rows, by = summary[summary.measure.isin(wanted)], "measure"
+        caption = "What each scenario yields."
+    scenarios, facets = list(rows.scenario.unique()), list(rows[by].unique())
+    if len(scenarios) > _MOST_SCENARIOS or len(facets) > _MOST_PANELS:
+        caption += " Only the first scenarios and quantities are drawn; the tables have them all."
+    scenarios, facets = scenarios[:_MOST_SCENARIOS], facets[:_MOST_PANELS]
+    rows = rows[rows.scenario.isin(scenarios) & np.isfinite(rows.value)]
+    varying = [name for name in ("method", "interval") if rows[name].nunique() > 1]
+    series = rows.groupby(varying or ["interval"], sort=False)
+    height = 1.2 + len(scenarios) * (0.2 + 0.045 * len(series))
+    figure, axes = panels(
+        1, len(facets), height, sharey=True, sharex=by == "parameter" and "cov" in str(measure)
+    )
+    for one, facet in zip(axes, facets, strict=True):
+        for index, (names, group) in enumerate(series):
+            own = group[group[by] == facet]
+            y = np.array([scenarios.index(name) for name in own.scenario], float)
+            y += 0.7 * (index - (len(series) - 1) / 2) / len(series)
+            error = 2 * own.mcse.where(np.isfinite(own.mcse), 0)
+            one.errorbar(own.value, y, xerr=error, **marks(index), label=", ".join(names))
+        for level in levels if "coverage" in str(measure) else ():
+            one.axvline(level, color=GREY, linewidth=1)
+        one.set(title=facet if measure else "", xlabel=heading(measure or facet))
+        one.xaxis.set_major_locator(MaxNLocator(4))
+    axes[0].set_yticks(range(len(scenarios)), [textwrap.fill(s[:80], 40) for s in scenarios])
+    axes[0].set_ylim(len(scenarios) - 0.5, -0.5)
+    if varying:
+        legend_above(figure, axes)
+    return figure, caption
+
+
+@styled
+def residual_plot(cells: pd.DataFrame) -> Figure:
+    """Each simulated figure's distance from ours, in standard errors of the paper's study."""
+    figure, (axes,) = panels(height=3.0)
+    cells = cells.reset_index(drop=True)
+    styles = {"agrees": marks(0) | {"markersize": 2.5}, "explained": marks(4) | {"marker": "D"}}
+    styles["differs"] = marks(1) | {"marker": "X", "markersize": 7}
+    for verdict, style in styles.items():
+        if len(own := cells[cells.verdict == verdict]):
+            axes.plot(own.index, own.distance, **style, label=verdict)
+    axes.set_yscale("symlog", linthresh=4, linscale=1.5)
+    reach = max(6.0, 1.5 * cells.distance.abs().max())
+    ticks = [s * t for t in (0, 2, 4, 10, 30, 100, 1000) if t < reach for s in (-1, 1)]
+    axes.set_yticks(sorted(set(ticks)))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    tables = cells.reset_index().groupby("table", sort=False)["index"]
+    axes.set_xticks(tables.mean(), [f"Table {name}" for name in tables.groups])
+    axes.grid(axis="x", visible=False)
+    for edge in tables.min().iloc[1:]:
+        axes.axvline(edge - 0.5, color="#BBBBBB", linewidth=0.8)
+    axes.set(ylabel="(printed − ours) / SE", ylim=(-reach, reach))
+    legend_above(figure, [axes])
+    return figure
+
+
+@styled
+def detection_plot(trials: pd.DataFrame) -> Figure:
+    figure, (axes,) = panels()
+    for index, (paper, rows) in enumerate(
+        trials[trials.fault == "shift"].groupby("paper", sort=False)
+    ):
+        marker = marks(index)["marker"]
+        axes.plot(
+            rows["size"].astype(int), 100 * rows.caught / rows.planted, marker=marker, label=paper
+        )
+    axes.set(
+        xlabel="Size of the fault, in standard errors", ylabel="Percent caught", ylim=(-2, 102)
+    )
+    legend_above(figure, [axes])
+    return figure

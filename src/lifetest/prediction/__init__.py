@@ -1,0 +1,1 @@
+"""Prediction of the failures that follow a test."""

@@ -1,0 +1,216 @@
+"""Predict the failures that follow one data set."""
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from lifetest import limits
+from lifetest.arrays import Array
+from lifetest.display import Printable, plain, span, text_table
+from lifetest.errors import LifetestError, check_probability
+from lifetest.estimation.fit import PARAMETERISATION, Fit, fit
+from lifetest.estimation.replay import Progress, Replay
+from lifetest.model.families import Family
+from lifetest.model.lifetime import Lifetime
+from lifetest.model.sample import Sample, as_sample
+from lifetest.prediction.calibration import Calibration, count_limits
+from lifetest.prediction.future import Future
+from lifetest.prediction.mlp import maximum_likelihood_predictor
+
+Limits = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class NextFailure:
+    """The p-th next failure. Only `calibrated` allows for estimation error."""
+
+    p: int
+    mlp: float
+    bup: float
+    cmp: float
+    calibrated: Limits
+    pivotal: Limits
+    hdi: Limits
+    shortest: Limits
+    unusable_resamples: int
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class FailureCount:
+    """How many survivors fail by `time`."""
+
+    time: float
+    expected: float
+    calibrated: Limits
+    plug_in: Limits
+
+
+@dataclass(frozen=True, repr=False)
+class Prediction(Printable):
+    fit: Fit
+    level: float
+    calibration: str
+    predictions: list[NextFailure]
+    count: FailureCount | None
+
+    def to_dict(self) -> dict[str, Any]:
+        sample = self.fit.sample
+        return plain(
+            {
+                **self.fit.to_dict(),
+                "stop_time": sample.stop_time,
+                "running": round(sample.running),
+                "calibration": self.calibration,
+                "predictions": [asdict(item) for item in self.predictions],
+                "count": self.count and asdict(self.count),
+            }
+        )
+
+    def __str__(self) -> str:
+        sample, model, items = self.fit.sample, self.fit.distribution, self.predictions
+        percent = f"{self.level * 100:g}%"
+        lines = [
+            f"{model.family.title} MLE: {sample}",
+            f"{PARAMETERISATION}; mu = {model.mu:.6g}, sigma = {model.sigma:.6g}",
+            f"Predictions are for the {sample.running:.0f} units running at {sample.stop_time:g}.",
+            f"Calibration: {self.calibration}.",
+        ]
+        if items:
+            header = ["next", f"calibrated {percent} interval", "median (CMP)", "mean (BUP)", "MLP"]
+            lines += [
+                "",
+                text_table(header, [(i.p, span(i.calibrated), i.cmp, i.bup, i.mlp) for i in items]),
+                "",
+                f"Plug-in {percent} intervals ignore estimation error, and cover less often:",
+                text_table(
+                    ["next", "pivotal", "highest density of the pivot", "shortest"],
+                    [(i.p, span(i.pivotal), span(i.hdi), span(i.shortest)) for i in items],
+                ),
+                *(f"next {item.p}: {item.reason}" for item in items if item.reason),
+            ]
+        if count := self.count:
+            lines += [
+                "",
+                f"Further failures by {count.time:g}: {count.expected:.4g} expected; {percent} "
+                f"bootstrap interval {span(count.calibrated)} (plug-in {span(count.plug_in)}).",
+            ]
+        return "\n".join(lines)
+
+
+def future_of(sample: Sample, model: Lifetime) -> Future:
+    values = (model.mu, model.sigma, math.log(sample.stop_time), sample.running)
+    return Future(model.family, *(np.array([value]) for value in values))
+
+
+def predict(
+    data: object,
+    family: str | Family = "weibull",
+    *,
+    next: int = 1,
+    by: float | None = None,
+    level: float = 0.95,
+    resamples: int = 9999,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Prediction:
+    """Predict the `next` failures among the units still running, and how many fail `by` a time."""
+    sample = as_sample(data)
+    _check_request(sample, next, by, level, resamples)
+    fitted = fit(sample, family, level=level)
+    future, survivors = future_of(sample, fitted.distribution), round(sample.running)
+    try:
+        replay = Replay.of(sample)
+    except LifetestError as error:
+        calibration, description = None, f"none, because {error}"
+        calibrated, unusable = np.full((2, next), np.nan), np.zeros(next)
+    else:
+        rng = np.random.default_rng(seed)
+        calibration = Calibration(
+            replay, fitted.distribution, max(next, 1), resamples, rng, progress
+        )
+        calibrated, unusable = future.time(calibration.gaps(survivors, level)), calibration.unusable
+        description = (
+            f"{resamples} resamples under {replay.description}; "
+            f"{resamples - calibration.parameters.shape[1]} had no MLE"
+        )
+    items = [
+        _next_failure(
+            sample, future, p, level, calibrated[:, p - 1], int(unusable[p - 1]), resamples
+        )
+        for p in range(1, next + 1)
+    ]
+    count = None if by is None else _count(future, calibration, by, level)
+    return Prediction(fitted, level, description, items, count)
+
+
+def _check_request(sample: Sample, count: int, by: float | None, level: float, draws: int) -> None:
+    check_probability("level", level)
+    if sample.design is not None and not sample.design.withdraws_only:
+        raise LifetestError("prediction is for survivors on test, not for records or gammas")
+    if count < (by is None):
+        raise LifetestError(f"the number of failures to predict must be 1 or more, not {count}")
+    if max(count, 1) > sample.running:
+        raise LifetestError(
+            f"cannot predict {max(count, 1)} more failures: only {sample.running:.0f} survivors "
+            f"were still running at {sample.stop_time:g}, when the test stopped"
+        )
+    limits.check("failures to predict", count, limits.PREDICTED_FAILURES)
+    limits.check("failures to predict times resamples", count * draws, 10**8)
+    if by is not None and not sample.stop_time < by < math.inf:
+        raise LifetestError(f"the time {by:g} is not after the stop at {sample.stop_time:g}")
+
+
+def _pair(values: Array) -> Limits:
+    low, high = values.ravel()
+    return float(low), float(high)
+
+
+def _next_failure(
+    sample: Sample,
+    future: Future,
+    p: int,
+    level: float,
+    calibrated: Array,
+    unusable: int,
+    resamples: int,
+) -> NextFailure:
+    mlp = float(maximum_likelihood_predictor(sample.batch(), future, p)[0])
+    mean, hdi = float(future.mean(p, refinement=1)[0]), _pair(future.highest_density(p, level))
+    reasons = {
+        "the conditional mean is infinite, as the tail is too heavy": math.isinf(mean),
+        "the conditional mean is too near divergence to compute": math.isnan(mean),
+        "the predictive likelihood has no maximum that could be found": math.isnan(mlp),
+        "the pivot's density rises to the end, so its interval is unbounded": math.isinf(hdi[1]),
+        "no resample could calibrate this interval": np.isnan(calibrated).any(),
+        "the calibrated interval is unbounded": np.isinf(calibrated).any(),
+        f"{unusable} resamples had no MLE or too few survivors": unusable > 0.05 * resamples,
+    }
+    return NextFailure(
+        p,
+        mlp,
+        mean,
+        float(future.median(p)[0]),
+        _pair(calibrated),
+        _pair(future.pivotal(p, level)),
+        hdi,
+        _pair(future.shortest(p, level)),
+        unusable,
+        "; ".join(text for text, applies in reasons.items() if applies) or None,
+    )
+
+
+def _count(
+    future: Future, calibration: Calibration | None, by: float, level: float
+) -> FailureCount:
+    survivors = round(future.survivors[0])
+    with np.errstate(over="ignore"):
+        share = -np.expm1(-future.gap_at(np.log(np.array([by]))))
+    calibrated: Limits = (math.nan, math.nan)
+    if calibration is not None and calibration.parameters.size:
+        shares = calibration.failure_shares(future.log_stop[0], math.log(by))
+        calibrated = count_limits(survivors, shares, level)
+    expected = float(survivors * share[0])
+    return FailureCount(by, expected, calibrated, count_limits(survivors, share, level))

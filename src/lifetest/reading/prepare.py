@@ -1,0 +1,54 @@
+"""Combine data with what the user says about the test that produced them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lifetest.errors import LifetestError
+from lifetest.model.batch import Kind
+from lifetest.model.design import Design
+from lifetest.model.observe import observe
+from lifetest.model.sample import Sample
+
+
+def apply_design(
+    sample: Sample,
+    units: int | None = None,
+    scheme: str | None = None,
+    *,
+    recensor: bool = False,
+    removals: Sequence[int] | None = None,
+    records: bool = False,
+    gammas: Sequence[float] | None = None,
+    left_censor: float | None = None,
+) -> Sample:
+    """The sample itself if nothing is said; otherwise the sample under that design."""
+    if scheme is None and not (removals or gammas or left_censor):
+        if recensor or records:
+            raise LifetestError(f"--{'recensor' if recensor else 'records'} needs --scheme")
+        if units is not None and units != sample.units:
+            raise LifetestError(
+                f"the data hold {sample.units} units, not {units}; to add the survivors, say when "
+                "the test stopped with --scheme, such as 135 or 'min(X30, 135)'"
+            )
+        return sample
+    if units is None and not (removals or gammas):
+        if records:
+            raise LifetestError("--records needs --units, the number of test positions")
+        units = sample.units
+    if left_censor is None:
+        left_censor = float(sample.time[sample.kind == Kind.LEFT].max(initial=0))
+    design = Design(
+        units, scheme, removals=removals, records=records, gammas=gammas, left_censor=left_censor
+    )
+    if design.ordinary and sample.survivors and sample.units < design.units:
+        raise LifetestError(
+            f"the data list survivors, yet hold {sample.units} units and not {design.units}"
+        )
+    return observe(sample, design, recensor=recensor)
+
+
+def note_pooling(sample: Sample) -> Sample:
+    if sample.group is not None and (groups := len(np.unique(sample.group))) > 1:
+        sample.notes.append(f"The {groups} groups are pooled; `lifetest palt` compares two.")
+    return sample

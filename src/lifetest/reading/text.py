@@ -1,0 +1,109 @@
+"""Text as a table: delimited columns, or a pasted list of times."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
+from lifetest import limits
+from lifetest.errors import LifetestError
+from lifetest.reading.numbers import looks_numeric
+from lifetest.reading.options import ReadOptions
+from lifetest.reading.table import HEAD_ROWS, Layout, Row, Table, build_table, filled, find_layout
+
+_DELIMITERS = ("\t", ";", "|", ",", " ")
+_LIST_START = re.compile(r"\s*(?:c?\(|\[)?\s*[-+]?\.?\d")
+
+
+def text_table(text: str, options: ReadOptions) -> Table:
+    limits.check("rows", text.count("\n") - HEAD_ROWS, limits.FILE_ROWS)
+    delimiters: tuple[str, ...] = _DELIMITERS
+    if declared := re.match(r'"?sep=(.)"?\n', text):
+        delimiters, text = (declared[1],), text[declared.end() - 1 :]
+    layouts: dict[str, Layout] = {}
+    for delimiter in delimiters:
+        head = list(islice(filled(_rows(text[:100_000], delimiter, strict=False)), HEAD_ROWS))
+        if layout := find_layout(head, options):
+            layouts[delimiter] = layout
+    if options.as_list or not layouts:
+        return _list_table(text, options)
+    delimiter = max(layouts, key=lambda mark: layouts[mark])
+    best = layouts[delimiter]
+    # Under a single name, "22,5" is one number and not two columns.
+    if best.known_names < 2 and (best.columns == 1 or not best.rectangular or best.header is None):
+        head = list(islice(filled(_rows(text[:100_000], delimiter, strict=False)), HEAD_ROWS))
+        worded = any(re.search(r"\w", c) and not looks_numeric(c) for c in head[-1][1][1:-1])
+        labelled = all(re.search(r"[^\W\deE]", "".join(row[1][1:])) for row in head[best.first :])
+        if not (options.columns() or labelled or (worded and best.rectangular)):
+            return _list_table(text, options)
+    single = best.columns == 1
+    return build_table(_rows(text, delimiter), options, None if single else delimiter)
+
+
+def _rows(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
+    lines = io.StringIO(text)
+    source = (" ".join(line.split()) for line in lines) if delimiter == " " else lines
+    reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
+    try:
+        for cells in reader:
+            # An unclosed quote would swallow the rows after it without a word.
+            if strict and cells and cells[-1].endswith("\n") and lines.tell() == len(text):
+                raise csv.Error("a quote is never closed")
+            yield reader.line_num, cells
+    except csv.Error as error:
+        if strict:
+            raise LifetestError(f"row {reader.line_num}: {error}") from None
+
+
+def _list_table(text: str, options: ReadOptions) -> Table:
+    """Every number is a time, however the lines break."""
+    lines = [
+        (i + 1, line) for i, line in enumerate(text.replace('"', "").split("\n")) if line.strip()
+    ]
+    first = next((i for i, (_, line) in enumerate(lines) if _LIST_START.match(line)), None)
+    if first is None:
+        raise LifetestError("no numbers found" if lines else "the file is empty")
+    notes = [f"The rows above row {lines[first][0]} are read as a title."] * (first > 1)
+    body = [(i, re.sub(r"^\s*(c?\(|\[)|[\])]\s*$|\band\b", " ", line)) for i, line in lines[first:]]
+    separator = _separator([line for _, line in body[:HEAD_ROWS]], first > 0, options)
+    rows = [(i, [cell for cell in re.split(separator, line) if cell]) for i, line in body]
+    cells = [cell for _, row in rows for cell in row]
+    limits.check("values", len(cells), limits.FILE_ROWS)
+    cells[-1] = cells[-1].removesuffix(".")
+    widths = {len(row) for _, row in rows}
+    if len(rows) > 1 and len(widths) == 1 and widths != {1} and not options.as_list:
+        _require_ascending(cells)
+    return Table(["time"], [cells], [i for i, row in rows for _ in row], notes=notes)
+
+
+def _separator(lines: list[str], titled: bool, options: ReadOptions) -> str:
+    """Whether a comma between two digits divides numbers or belongs to one."""
+    outer = r"[ \t;|]+|,(?!\d)|(?<!\d),"
+    if titled and all(re.fullmatch(r"\s*\d{1,3}( \d{3})*([.,]\d+)?\+?\s*", line) for line in lines):
+        return r"^\s+|\s+$"
+    pieces = [piece for line in lines for piece in re.split(outer, line) if piece]
+    joined = [piece for piece in pieces if "," in piece]
+    one_number = re.compile(r"[\d.]+,\d+\+?|[1-9]\d{0,2}(,\d{3})+(\.\d+)?\+?")
+    if not joined or not all(map(one_number.fullmatch, joined)) or len(pieces) == 1:
+        return r"[ \t;|,]+"
+    if len(pieces) == len(lines) and not (titled or options.decimal):
+        if options.as_list:
+            return r"[ \t;|,]+"
+        raise LifetestError(
+            f"'{joined[0]}' could be one number or two columns; give --decimal ',' (or '.') for "
+            "one number, or --time-column 1 and the other columns' numbers"
+        )
+    return outer
+
+
+def _require_ascending(cells: list[str]) -> None:
+    try:
+        values = [float(cell.rstrip("+").replace(",", ".")) for cell in cells]
+    except ValueError:
+        values = [1, 0]
+    if any(earlier > later for earlier, later in pairwise(values)):
+        raise LifetestError(
+            "the numbers stand in columns without names; give --time-column 1 and the other "
+            "columns' numbers, or --list if every number is a time"
+        )

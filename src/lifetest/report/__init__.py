@@ -1,0 +1,1 @@
+"""Turn what the DAG computed into the parts that the Quarto project includes."""

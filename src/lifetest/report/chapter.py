@@ -1,0 +1,159 @@
+"""The audit of one paper, as a chapter."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from lifetest.audit.published import Cell
+from lifetest.audit.verdicts import VERDICTS
+from lifetest.files import read_csv, read_json
+from lifetest.plots.studies import residual_plot
+from lifetest.plots.style import save_figure
+from lifetest.report import markup
+from lifetest.report.markup import Html, anchor, text
+from lifetest.report.printed_tables import MARKS, cell_list, printed_table
+from lifetest.report.sections import PARTS, RESULTS, read_summary
+from lifetest.simulation.summary import trouble
+
+UNSUPPORTED = "The evidence of this reduced build does not support this text."
+_FIELDS = {
+    "place": "Where",
+    "printed": "Printed",
+    "ours": "We get",
+    "evidence": "Evidence",
+    "conclusion": "Conclusion",
+}
+
+
+@dataclass(frozen=True)
+class Audit:
+    paper: str
+    cells: pd.DataFrame
+    notes: dict[str, Any]
+
+    @classmethod
+    def load(cls, paper: str) -> "Audit":
+        folder = RESULTS / "audit" / paper
+        cells = read_csv(folder / "cells.csv", ("low", "high", "se"))
+        return cls(paper, cells, read_json(folder / "findings.json"))
+
+    def counts(self) -> dict[str, int]:
+        return {verdict: int((self.cells.verdict == verdict).sum()) for verdict in VERDICTS}
+
+    def sources(self, name: str) -> str:
+        return markup.links(
+            CSV=f"audit/{self.paper}/{name}.csv", notebook=f"notebooks/audit/{self.paper}.html"
+        )
+
+
+def chapter(audit: Audit) -> Iterator[str]:
+    counts = ", ".join(f"{count} {MARKS[v]} {v}" for v, count in audit.counts().items())
+    yield text(f"Of {len(audit.cells)} printed values: {counts}.")
+    yield from _residuals(audit)
+    for title, name, blocks in (
+        ("Findings", "findings", _findings(audit)),
+        ("The printed tables", "tables", _tables(audit)),
+        ("Claims and formulas", "claims", _claims_and_formulas(audit)),
+    ):
+        if content := list(blocks):
+            yield markup.heading(2, title, anchor("sec", audit.paper, name))
+            yield from content
+
+
+def _residuals(audit: Audit) -> Iterator[str]:
+    cells = audit.cells[audit.cells.se > 0]
+    if len(cells):
+        printed = [Cell("", "", "", value) for value in cells.published]
+        # Rounding is error too, or a coarsely printed figure would look far off.
+        spread = (cells.se**2 + [cell.rounding**2 / 3 for cell in printed]) ** 0.5
+        distance = ([cell.value for cell in printed] - cells.recomputed.astype(float)) / spread
+        save_figure(
+            residual_plot(cells.assign(distance=distance)),
+            path := PARTS / f"audit-{audit.paper}.svg",
+        )
+        caption = (
+            "Every simulated figure against ours, in standard errors of a study of the paper's "
+            "size. The scale is logarithmic beyond 4. Verdicts use each figure's own distribution."
+        )
+        yield markup.figure_block(
+            anchor("audit", audit.paper), path, caption, audit.sources("cells")
+        )
+
+
+def _findings(audit: Audit) -> Iterator[str]:
+    for finding in audit.notes["findings"]:
+        flag = "Changes a conclusion" if finding["changes_conclusion"] else ""
+        fields = [(label, markup.escape(finding[name])) for name, label in _FIELDS.items()]
+        fields.append(("Reproduce", Html(f"<code>{markup.escape(finding['command'])}</code>")))
+        if not finding["supported"]:
+            fields.insert(0, ("Caution", Html(UNSUPPORTED)))
+        cells = audit.cells[audit.cells.finding == finding["id"]]
+        yield markup.heading(3, finding["title"], anchor("finding", finding["id"]))
+        yield markup.raw(
+            f'<div class="finding{" major" * bool(flag)}">'
+            + f'<p class="flag">{flag}</p>' * bool(flag)
+            + f"<dl>{''.join(f'<dt>{label}</dt><dd>{value}</dd>' for label, value in fields)}</dl>"
+            + (cell_list(cells) if len(cells) else "")
+            + "</div>"
+        )
+
+
+def _tables(audit: Audit) -> Iterator[str]:
+    yield "The printed value stands above ours. ✓ agrees; ◆ explained and ✗ differs link to the finding."
+    if studies := [study for study in audit.cells.study.unique() if study]:
+        yield text(" ".join(trouble(pd.concat(map(read_summary, studies), ignore_index=True))))
+    for table, cells in audit.cells.groupby("table", sort=False):
+        place = "Printed in the text" if table == "text" else f"The paper's Table {table}"
+        caption = f"{place}. {audit.notes['tables'].get(table, '')}"
+        sources = audit.sources("cells") + "".join(
+            " "
+            + markup.links(
+                summary=f"studies/{study}/summary.csv", simulation=f"notebooks/studies/{study}.html"
+            )
+            for study in cells.study.unique()
+            if study
+        )
+        yield markup.table_block(anchor(audit.paper, table), printed_table(cells), caption, sources)
+
+
+def _outcome(holds: bool) -> Html:
+    return Html(
+        '<span class="holds">✓ holds</span>' if holds else '<span class="fails">✗ fails</span>'
+    )
+
+
+def _claims_and_formulas(audit: Audit) -> Iterator[str]:
+    if claims := audit.notes["claims"]:
+        rows: list[Any] = [(c["claim"], _outcome(c["holds"]), c["evidence"]) for c in claims]
+        table = markup.simple_table(["Claim", "Outcome", "Evidence"], rows, "prose")
+        yield markup.table_block(
+            anchor(audit.paper, "claims"),
+            table,
+            "The paper's qualitative claims.",
+            audit.sources("claims"),
+        )
+    if formulas := audit.notes["formulas"]:
+        rows = [
+            (
+                f["place"],
+                f["subject"],
+                _outcome(f["holds"]),
+                f"{f['printed']:.5g}",
+                f"{f['reference']:.5g}",
+                "" if f["holds"] else f["fault"],
+            )
+            for f in formulas
+        ]
+        table = markup.simple_table(
+            ["Place", "Formula", "Outcome", "As printed", "Reference", "Fault"], rows, "prose"
+        )
+        caption = (
+            "Printed formulas at one test point, against numerical derivatives of the paper's own "
+            "likelihood or another independent calculation. Our copy is extracted text, so a "
+            "fault may be the extraction's."
+        )
+        yield markup.table_block(
+            anchor(audit.paper, "formulas"), table, caption, audit.sources("formulas")
+        )

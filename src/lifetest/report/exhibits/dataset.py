@@ -1,0 +1,119 @@
+"""What every data set gets: families compared, intervals, plots and predictions."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from lifetest.dataset import DataFile
+from lifetest.display import span
+from lifetest.errors import LifetestError
+from lifetest.estimation.compare import Comparison
+from lifetest.estimation.fit import PARAMETERISATION, Fit, fit
+from lifetest.estimation.palt import PaltFit, fit_palt
+from lifetest.model.families import FAMILIES, Family
+from lifetest.model.sample import Sample
+from lifetest.plots.fits import hazard_plot, probability_plot
+from lifetest.plots.plans import prediction_plot
+from lifetest.prediction.predict import Prediction, predict
+from lifetest.report.exhibits import Exhibit
+
+_MOST_BOOTSTRAPPED = 20_000
+
+
+def analyse(config: DataFile, sample: Sample, seed: int) -> tuple[list[Exhibit], list[str]]:
+    """The exhibits, and remarks on the data and on whatever could not be done."""
+
+    def fit_one(family: Family) -> Fit:
+        if config.use_group is not None:
+            return fit_palt(
+                sample, config.use_group, family, interval="likelihood", level=config.level
+            )
+        return fit(sample, family, interval="likelihood", level=config.level, seed=seed)
+
+    remarks = [f"{sample}.", *sample.notes]
+    try:
+        comparison = Comparison.of(fit_one, FAMILIES.values())
+    except LifetestError as error:
+        return [], [*remarks, f"Nothing could be fitted: {error}."]
+    single = config.use_group is None
+    if single and sample.units <= _MOST_BOOTSTRAPPED:
+        comparison.test_goodness()
+    elif single:
+        comparison.no_goodness = "the sample is large; `lifetest fit --goodness` runs it on request"
+    exhibits = list(_fits(config, comparison))
+    if single:
+        try:
+            exhibits += _predictions(config, comparison.fits[0], seed)
+        except LifetestError as error:
+            remarks.append(f"No predictions: {error}.")
+    return exhibits, remarks + comparison.remarks()
+
+
+def _fits(config: DataFile, comparison: Comparison) -> Iterator[Exhibit]:
+    fits, ranking = comparison.fits, pd.DataFrame(comparison.ranking())
+    if isinstance(fits[0], PaltFit):
+        tests = [one.common_shape() for one in fits if isinstance(one, PaltFit)]
+        ranking["common shape, p-value"] = [round(test.p_value, 3) for test in tests]
+    yield Exhibit("families", "The families, best first by AIC.", ranking)
+    rows = [
+        (one.family.title, name, value.estimate, value.se, value.lower, value.upper)
+        for one in fits
+        for name, value in (one.parameters | comparison.lives(one)).items()
+        if not (one.family.fixed_sigma and name in ("sigma", "shape"))
+    ]
+    yield Exhibit(
+        "estimates",
+        f"Estimates with {fits[0].interval_description()}. {PARAMETERISATION}; B10 is the life by "
+        f"which 10% fail{' at use conditions' * (config.use_group is not None)}.",
+        pd.DataFrame(rows, columns=["family", "quantity", "estimate", "se", "lower", "upper"]),
+    )
+    yield Exhibit(
+        "probability",
+        f"Probability plots, with pointwise {config.level * 100:g}% Wald bands.",
+        probability_plot(fits, config.time_unit),
+    )
+    if config.use_group is None:
+        yield Exhibit("hazard", "The fitted hazards.", hazard_plot(fits, config.time_unit))
+
+
+def prediction_table(prediction: Prediction) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "next": item.p,
+            "calibrated": span(item.calibrated),
+            "CMP": item.cmp,
+            "BUP": item.bup,
+            "MLP": item.mlp,
+            "plug-in pivotal": span(item.pivotal),
+            "plug-in shortest": span(item.shortest),
+        }
+        for item in prediction.predictions
+    )
+
+
+def _predictions(config: DataFile, best: Fit, seed: int) -> list[Exhibit]:
+    sample = best.sample
+    prediction = predict(
+        sample,
+        best.family,
+        next=config.next or max(min(5, int(sample.running)), 1),
+        by=config.by,
+        level=config.level,
+        resamples=9999 if sample.units <= 1000 else 999 if sample.units <= 10**5 else 199,
+        seed=seed,
+    )
+    caption = (
+        f"The next failures among the {sample.running:.0f} units running at {sample.stop_time:g}, "
+        f"under the {best.family.title} fit, with {config.level * 100:g}% intervals. "
+        f"Calibration: {prediction.calibration}. "
+        + "".join(f"Failure {i.p}: {i.reason}. " for i in prediction.predictions if i.reason)
+    )
+    if count := prediction.count:
+        caption += (
+            f"By {count.time:g}, {count.expected:.3g} more are expected ({span(count.calibrated)})."
+        )
+    figure = prediction_plot(prediction, unit=config.time_unit)
+    return [
+        Exhibit("predictions", caption, prediction_table(prediction)),
+        Exhibit("next-failures", "The predicted failures.", figure),
+    ]

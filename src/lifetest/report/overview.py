@@ -1,0 +1,146 @@
+"""What spans the papers: the first screen, the auditor's own test, and the readings."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+from scipy.special import betaincinv
+
+from lifetest.files import read_csv, write_csv
+from lifetest.plots.studies import detection_plot
+from lifetest.plots.style import save_figure
+from lifetest.report import markup
+from lifetest.report.chapter import UNSUPPORTED, Audit
+from lifetest.report.markup import anchor, escape
+from lifetest.report.printed_tables import MARKS
+from lifetest.report.sections import PARTS, RESULTS
+
+
+def _major(audit: Audit) -> list[dict[str, str]]:
+    return [finding for finding in audit.notes["findings"] if finding["changes_conclusion"]]
+
+
+def first_screen(audits: Sequence[Audit], scale: float) -> Iterator[str]:
+    if scale < 1:
+        yield (
+            f"::: {{.callout-warning}}\nThis is a reduced build, at {scale * 100:g}% of the "
+            "replications. Its verdicts are less sure: the ranges are wider, and their tails are "
+            "poorly known.\n:::"
+        )
+    rows = []
+    for audit in audits:
+        major = "".join(
+            f'<li><a href="#{anchor("finding", f["id"])}">{escape(f["title"])}</a></li>'
+            for f in _major(audit)
+        )
+        counts = "".join(
+            f'<span class="count {v if count else "none"}"><b>{count}</b> {MARKS[v]} {v}</span>'
+            for v, count in audit.counts().items()
+        )
+        assessed = all(not f["id"].endswith("/unexamined") for f in audit.notes["findings"])
+        rest = "No conclusion changes." if assessed else "Some cells have no written finding."
+        rows.append(
+            f'<div class="paper"><div><a class="name" href="#{anchor("sec", audit.paper)}">'
+            f'{escape(audit.notes["title"])}</a><div class="counts">{counts}</div></div>'
+            + (
+                f"<div>Changes a conclusion:<ul>{major}</ul></div>"
+                if major
+                else f"<div>{rest}</div>"
+            )
+            + "</div>"
+        )
+    yield markup.raw('<div class="papers">\n' + "\n".join(rows) + "\n</div>")
+    yield markup.links(**{"Every verdict as CSV": "audit/cells.csv"})
+
+
+def headline(audits: Sequence[Audit]) -> str:
+    """The README's table, which CI holds to the build."""
+    lines = [
+        "| Paper | Agrees | Explained | Differs | Findings that change a conclusion |",
+        "|---|--:|--:|--:|---|",
+    ]
+    for audit in audits:
+        major = "; ".join(finding["title"] for finding in _major(audit)) or "None"
+        lines.append(
+            f"| {' | '.join([audit.notes['title'], *map(str, audit.counts().values()), major])} |"
+        )
+    return "\n".join(lines) + "\n"
+
+
+def _share(caught: int, planted: int) -> str:
+    return f"{caught / planted:.1%} of {planted:,}"
+
+
+def auditor(audits: Sequence[Audit]) -> Iterator[str]:
+    tested = [audit for audit in audits if (audit.cells.study != "").any()]
+    if not tested:
+        return
+    tables = (
+        read_csv(RESULTS / f"audit/{a.paper}/auditor.csv", ("planted", "caught")) for a in tested
+    )
+    trials = pd.concat(tables, ignore_index=True).astype({"planted": int, "caught": int})
+    write_csv(PARTS / "auditor.csv", trials)
+    sources = markup.links(
+        CSV="parts/auditor.csv", **{a.paper: f"notebooks/audit/{a.paper}.html" for a in tested}
+    )
+    totals = trials.groupby(["fault", "size"], sort=False)[["planted", "caught"]].sum()
+    papers, accused = totals.loc["none", ""]
+    low = betaincinv(accused, papers - accused + 1, 0.025) if accused else 0.0
+    high = betaincinv(accused + 1, papers - accused, 0.975) if accused < papers else 1.0
+    planted, caught = totals.loc["shift", "6"]
+    yield (
+        f"**{accused} of {papers} correct papers drew any accusation** ({accused / papers:.1%}; 95% "
+        f"interval {low:.1%} to {high:.1%}). **A fault of six standard errors in one cell was "
+        f"caught {caught / planted:.1%} of the time.** @fig-detection shows other sizes, and "
+        "@tbl-auditor other faults."
+    )
+    save_figure(detection_plot(trials), path := PARTS / "detection.svg")
+    yield markup.figure_block(
+        "detection",
+        path,
+        "Detection of a shift in one cell, over all cells and both directions.",
+        sources,
+    )
+    cells = trials.set_index(["fault", "size", "paper"])
+    rows = [
+        [
+            {"none": "none (false accusations)"}.get(fault, fault),
+            f"{size} SE" if fault == "shift" else size,
+            *(
+                _share(*cells.loc[(fault, size, a.paper), ["caught", "planted"]])
+                if (fault, size, a.paper) in cells.index
+                else ""
+                for a in tested
+            ),
+        ]
+        for fault in trials.fault.unique()
+        for size in totals.loc[fault].index
+        if fault != "shift" or size in ("4", "6")
+    ]
+    table = markup.frame_table(
+        pd.DataFrame(rows, columns=["fault", "size", *(a.paper for a in tested)])
+    )
+    yield markup.table_block(
+        "auditor", table, "The share of planted faults that the audit caught.", sources
+    )
+
+
+def readings(audits: Sequence[Audit]) -> Iterator[str]:
+    rows = [
+        (
+            a.paper,
+            r["ambiguity"],
+            r["reading"],
+            r["evidence"] if r["supported"] else f"{r['evidence']} {UNSUPPORTED}",
+        )
+        for a in audits
+        for r in a.notes["readings"]
+    ]
+    header = ["Paper", "Ambiguity", "Our reading", "Evidence"]
+    write_csv(PARTS / "readings.csv", pd.DataFrame(rows, columns=header))
+    sources = markup.links(
+        CSV="parts/readings.csv", **{a.paper: f"notebooks/audit/{a.paper}.html" for a in audits}
+    )
+    table = markup.simple_table(header, rows, "prose")
+    yield markup.table_block(
+        "readings", table, "Where a paper can be read in more than one way.", sources
+    )

@@ -1,0 +1,91 @@
+"""A paper's table in its own layout, each printed value above ours."""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+import pandas as pd
+
+from lifetest.audit.published import Cell
+from lifetest.report.markup import Html, anchor, escape, html_table, simple_table
+
+MARKS = {"agrees": "✓", "explained": "◆", "differs": "✗"}
+
+
+def shown(row: dict[str, Any], field: str) -> str:
+    """One of our values, to the precision of the printed one."""
+    if math.isnan(row["low"]) or row[field] == "":
+        return str(row[field])
+    decimals = Cell("", "", "", row["published"]).decimals
+    return f"{float(row[field]):.{max(decimals, 0)}f}" + "%" * row["published"].endswith("%")
+
+
+def _cell(row: dict[str, Any] | None) -> str:
+    if row is None:
+        return "<td></td>"
+    verdict, hint = row["verdict"], row["verdict"]
+    if not math.isnan(row["low"]):
+        hint += f"; a correct figure lies in {row['low']:.6g} to {row['high']:.6g}"
+    mark = f'<span class="mark" role="img" aria-label="{verdict}">{MARKS[verdict]}</span>'
+    if row["finding"]:
+        mark = f'<a href="#{anchor("finding", row["finding"])}">{mark}</a>'
+    return (
+        f'<td class="{verdict}" title="{escape(hint)}">{escape(row["published"])}{mark}'
+        f'<span class="ours">{escape(shown(row, "recomputed"))}</span></td>'
+    )
+
+
+def _in_order(cells: pd.DataFrame) -> list[str]:
+    """Columns in an order that agrees with every row, though no row may have them all."""
+    order: list[str] = []
+    for _, row in cells.groupby("row", sort=False):
+        names = list(row.column)
+        for index, name in enumerate(names):
+            if name not in order:
+                later = [order.index(other) for other in names[index:] if other in order]
+                order.insert(min(later, default=len(order)), name)
+    return order
+
+
+def _head(columns: list[str], stubs: int) -> Iterator[str]:
+    levels = [name.split(" | ", 1) for name in columns]
+    corner = f'<th colspan="{stubs}"></th>'
+    if any(len(parts) > 1 for parts in levels):
+        spans = groupby(parts[0] if len(parts) > 1 else "" for parts in levels)
+        tops = (
+            f'<th class="span" colspan="{len(list(run))}">{escape(top)}</th>' for top, run in spans
+        )
+        yield f"<tr>{corner}{''.join(tops)}</tr>"
+    yield f"<tr>{corner}{''.join(f'<th>{escape(parts[-1])}</th>' for parts in levels)}</tr>"
+
+
+def printed_table(cells: pd.DataFrame) -> str:
+    columns, rows = _in_order(cells), list(cells.row.unique())
+    by_place = {(row["row"], row["column"]): row for row in cells.to_dict("records")}
+    stubs, body, previous = max(len(row.split(" | ")) for row in rows), [], None
+    for row in rows:
+        parts = (row.split(" | ") + [""] * stubs)[:stubs]
+        continues, previous = parts[0] == previous, parts[0]
+        heads = "".join(
+            f"<th>{escape(part)}</th>" for part in [parts[0] * (not continues), *parts[1:]]
+        )
+        values = "".join(_cell(by_place.get((row, column))) for column in columns)
+        body.append(f'<tr class="{"continues" * continues}">{heads}{values}</tr>')
+    return html_table("".join(_head(columns, stubs)), body, "audit")
+
+
+def cell_list(cells: pd.DataFrame) -> str:
+    """The cells of one finding, with the range of a correct figure."""
+    rows = [
+        (
+            f"{row['table']}: {row['row']}; {row['column']}".replace(" | ", ", "),
+            Html(f"{escape(row['published'])} {MARKS[row['verdict']]}"),
+            shown(row, "recomputed"),
+            "" if math.isnan(row["low"]) else f"{row['low']:.5g} to {row['high']:.5g}",
+            shown(row, "alternative_value"),
+        )
+        for row in cells.to_dict("records")
+    ]
+    table = simple_table(["Cell", "Printed", "Ours", "Range", "Alternative"], rows, "audit")
+    return f"<details><summary>The {len(rows)} cell{'s' * (len(rows) > 1)}</summary>\n{table}</details>"

@@ -1,0 +1,72 @@
+"""The report's sections for a study, a data set and a folder of exhibits."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import pandas as pd
+
+from lifetest.files import read_csv, read_json
+from lifetest.plots.studies import heading as measure_heading
+from lifetest.plots.studies import study_plot
+from lifetest.plots.style import save_figure
+from lifetest.report import markup
+from lifetest.simulation.study import Study
+from lifetest.simulation.summary import trouble, wide_tables
+
+RESULTS = Path("results")
+PARTS = RESULTS / "parts"
+
+
+def read_summary(study: str) -> pd.DataFrame:
+    summary = read_csv(RESULTS / f"studies/{study}/summary.csv", ("value", "mcse", "replications"))
+    return summary.astype({"replications": int})
+
+
+def exhibit_blocks(folder: str) -> Iterator[str]:
+    """`folder` is relative to results/, and names the executed notebook too."""
+    notebook = f"notebooks/{folder}.html"
+    for exhibit in read_json(RESULTS / folder / "index.json")["exhibits"]:
+        path = Path(folder, exhibit["file"])
+        identifier, caption = markup.anchor(folder, path.stem), exhibit["caption"]
+        if path.suffix == ".svg":
+            yield markup.figure_block(
+                identifier, RESULTS / path, caption, markup.links(notebook=notebook)
+            )
+        else:
+            table = markup.frame_table(read_csv(RESULTS / path))
+            yield markup.table_block(
+                identifier, table, caption, markup.links(CSV=path, notebook=notebook)
+            )
+
+
+def data_section(name: str) -> Iterator[str]:
+    about = read_json(RESULTS / f"data/{name}/index.json")
+    yield markup.heading(2, about["title"], markup.anchor("sec-data", name))
+    yield markup.text(about["source"])
+    yield markup.text(" ".join(about["remarks"]))
+    yield from exhibit_blocks(f"data/{name}")
+
+
+def study_section(study: Study) -> Iterator[str]:
+    name, summary = study.name, read_summary(study.name)
+    sources = markup.links(
+        CSV=f"studies/{name}/summary.csv", notebook=f"notebooks/studies/{name}.html"
+    )
+    exact = study.file.kind == "planning"
+    size = (
+        "Computed exactly." if exact else f"{study.replications:,} replications of each scenario."
+    )
+    yield markup.heading(2, study.title, markup.anchor("sec-study", name))
+    yield markup.text(" ".join([study.file.description, size, *trouble(summary)]))
+    figure, caption = study_plot(summary, {scenario.level for scenario in study.scenarios})
+    save_figure(figure, path := PARTS / f"study-{name}.svg")
+    yield markup.figure_block(markup.anchor("study", name), path, caption, sources)
+    for title, table in wide_tables(summary):
+        table.columns = [
+            measure_heading(c) if c in set(summary.measure) else c for c in table.columns
+        ]
+        caption = f"{measure_heading(title)}{'' if exact else ' ± Monte Carlo error'}."
+        html = markup.frame_table(table)
+        yield markup.table_block(
+            markup.anchor("study", name, title.lower()), html, caption, sources
+        )

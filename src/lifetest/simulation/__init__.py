@@ -1,0 +1,1 @@
+"""Studies: their files, their replicates, and the summary of each measure."""

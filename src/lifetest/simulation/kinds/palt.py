@@ -1,0 +1,36 @@
+"""PALT studies: estimation with two groups."""
+
+from typing import Any
+
+from lifetest.config_files import located
+from lifetest.errors import LifetestError
+from lifetest.model.design import Design
+from lifetest.simulation.kinds.estimation import ANALYSIS, checked, effort, replicate
+from lifetest.simulation.scenario import Scenario, model_of, require
+from lifetest.typed_numbers import round_share
+
+__all__ = ["SETTINGS", "effort", "prepare", "replicate"]
+
+SETTINGS = (
+    *("units", "scheme", "share", "accelerated_units", "accelerated_scheme", "acceleration"),
+    *ANALYSIS,
+)
+
+
+def prepare(settings: dict[str, Any]) -> Scenario:
+    model = model_of(settings)
+    require(settings, "units")
+    with located("truth"):
+        require(settings["truth"], "acceleration")
+        stressed = model.accelerated(settings["truth"]["acceleration"])
+    if ("share" in settings) == ("accelerated_units" in settings):
+        raise LifetestError("give either share or accelerated_units")
+    units, scheme = settings["units"], settings.get("scheme")
+    count = settings.get("accelerated_units", round_share(settings.get("share", 0), units))
+    if not 0 < count < units:
+        raise LifetestError(f"share: accelerating {count} of {units} units leaves a group empty")
+    with located("scheme, in the use group"):
+        use = Design(units - count, scheme)
+    with located("scheme, in the accelerated group"):
+        accelerated = Design(count, settings.get("accelerated_scheme", scheme))
+    return checked(Scenario("palt", "", settings, model, [(use, model), (accelerated, stressed)]))

@@ -1,0 +1,63 @@
+"""Planning studies: exact figures for a design, or the best plan for a budget. Nothing is drawn."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from lifetest.errors import LifetestError
+from lifetest.planning.criteria import Criterion, information_measure
+from lifetest.planning.outcomes import Outcomes
+from lifetest.planning.search import Costs, plan_test
+from lifetest.simulation.scenario import Scenario, design_of, model_of, require
+from lifetest.simulation.series import Key, Series
+
+_DESIGN = ("units", "scheme", "removals", "records", "gammas")
+_SEARCH = ("budget", "time_cost", "unit_cost", "failure_cost", "charge")
+SETTINGS = (*_DESIGN, *_SEARCH, "criterion", "quantile")
+
+
+def _criterion(settings: dict[str, Any]) -> Criterion:
+    return Criterion(settings.get("criterion", "log-quantile"), settings.get("quantile"))
+
+
+def prepare(settings: dict[str, Any]) -> Scenario:
+    model = model_of(settings)
+    _criterion(settings).weights(model)
+    if not settings.keys() & _SEARCH:
+        return Scenario("planning", "", settings, model, [(design_of(settings), model)])
+    if both := settings.keys() & _DESIGN:
+        raise LifetestError(f"{min(both)}: a search under a budget chooses the design itself")
+    require(settings, *_SEARCH[:3])
+    Costs(**{name.removesuffix("_cost"): settings[name] for name in _SEARCH if name in settings})
+    return Scenario("planning", "", settings, model)
+
+
+def effort(scenario: Scenario) -> float:
+    return 1e4
+
+
+def replicate(scenario: Scenario, rng: np.random.Generator, size: int) -> Iterator[Series]:
+    settings, model = scenario.settings, scenario.model
+    if scenario.groups:
+        outcomes = Outcomes(scenario.groups[0][0], model)
+        expected, weights = outcomes.expected, _criterion(settings).weights(model)
+        values = {
+            "information": information_measure(expected.information, weights),
+            "expected_failures": expected.failures,
+            "expected_duration": expected.duration,
+            "no_failure_risk": outcomes.failure_pmf()[0],
+        }
+    else:
+        options = {name: settings[name] for name in SETTINGS if name in settings}
+        best = plan_test(model, **options).best
+        values = {
+            "information": best.information,
+            "best_units": best.units,
+            "best_failures": best.failures,
+            "best_deadline": best.time,
+            "expected_failures": best.expected_failures,
+            "expected_duration": best.expected_duration,
+        }
+    for measure, value in values.items():
+        yield Series(Key("", "", "", measure), np.array([value], float), exact=True)

@@ -1,0 +1,99 @@
+"""Prediction studies: draw a test and what follows it, predict, and compare."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from lifetest import limits
+from lifetest.arrays import Array
+from lifetest.errors import LifetestError
+from lifetest.estimation.mle import fit_mle
+from lifetest.estimation.replay import Replay, chunks
+from lifetest.model.draw import draw_future, draw_tests
+from lifetest.model.lifetime import Lifetime
+from lifetest.prediction.calibration import calibrate_each
+from lifetest.prediction.future import Future, gap_tail
+from lifetest.prediction.mlp import maximum_likelihood_predictor
+from lifetest.simulation.scenario import Scenario, design_of, model_of
+from lifetest.simulation.series import Key, Series, fit_counts, interval_series, outcome_series
+
+SETTINGS = (
+    *("units", "scheme", "removals", "left_censor", "next"),
+    *("methods", "intervals", "level", "resamples"),
+)
+PREDICTORS = ["mlp", "bup", "cmp"]
+_PLUG_IN = {"pivotal": Future.pivotal, "hdi": Future.highest_density, "shortest": Future.shortest}
+
+
+def prepare(settings: dict[str, Any]) -> Scenario:
+    model, design = model_of(settings), design_of(settings)
+    scenario = Scenario("prediction", "", settings, model, [(design, model)])
+    most, count = int(design.at_risk(design.staircase.quotas[-1])), settings.get("next", 1)
+    if not 1 <= count <= most:
+        raise LifetestError(f"next: cannot predict {count} failures; at most {most} units survive")
+    limits.check("next", count, 1000)
+    _methods(scenario)
+    if "calibrated" in _intervals(scenario):
+        next(chunks(scenario.resamples, scenario.lifetimes))
+    return scenario
+
+
+def _methods(scenario: Scenario) -> list[str]:
+    return scenario.names("methods", PREDICTORS, PREDICTORS)
+
+
+def _intervals(scenario: Scenario) -> list[str]:
+    return scenario.names("intervals", ["pivotal", "hdi"], [*_PLUG_IN, "calibrated"])
+
+
+def effort(scenario: Scenario) -> float:
+    nested = scenario.resamples if "calibrated" in _intervals(scenario) else 0
+    return scenario.lifetimes * (1 + 1.3 * scenario.settings.get("next", 1) + 1.5 * nested)
+
+
+def replicate(scenario: Scenario, rng: np.random.Generator, size: int) -> Iterator[Series]:
+    (design, model), count = scenario.groups[0], scenario.settings.get("next", 1)
+    tests = draw_tests(design, model, rng, size)
+    actual = np.exp(draw_future(tests, model, rng, count))
+    estimates = fit_mle(tests.batch, model.family)
+    future = Future(model.family, estimates.mu[0], estimates.sigma, tests.log_stop, tests.running)
+    yield from outcome_series(tests, design)
+    yield from fit_counts(estimates, "mle")
+    intervals = _intervals(scenario)
+    if "calibrated" in intervals:
+        replay = Replay.of_design(design, scenario.lifetimes)
+        gaps, lost = calibrate_each(replay, future, count, scenario.level, scenario.resamples, rng)
+        yield Series(Key("", "", "calibrated", "unusable_resamples"), lost)
+    for p, truth in enumerate(actual, 1):
+        name, possible = f"p={p}", estimates.fitted & (tests.running >= p)
+        yield Series(Key("", name, "", "too_few_survivors"), tests.running < p)
+        yield Series(Key("", name, "", "future_time"), truth)
+        for method in _methods(scenario):
+            if method == "mlp":
+                predicted = maximum_likelihood_predictor(tests.batch, future, p)
+            else:
+                predicted = future.mean(p) if method == "bup" else future.median(p)
+            yield Series(Key(method, name, "", "prediction_error"), predicted - truth)
+            yield Series(Key(method, name, "", "prediction"), predicted)
+            yield Series(Key(method, name, "", "no_prediction"), possible & ~np.isfinite(predicted))
+        for interval in intervals:
+            if interval == "calibrated":
+                ends = future.time(gaps[:, p - 1])
+            else:
+                ends = _PLUG_IN[interval](future, p, scenario.level)
+            key = Key("", name, interval, "coverage")
+            yield from interval_series(key, ends[0], ends[1], truth, possible)
+            if "calibrated" in intervals:
+                chance = _chance_of_covering(future, model, p, ends)
+                yield Series(key._replace(measure="expected_coverage"), chance)
+
+
+def _chance_of_covering(future: Future, model: Lifetime, p: int, ends: Array) -> Array:
+    """The true probability of each interval, given its sample. Its mean is the coverage, with
+    less Monte Carlo error than counting hits."""
+    true = replace(future, mu=np.array(model.mu), sigma=np.array(model.sigma))
+    with np.errstate(over="ignore"):
+        low, high = gap_tail(p, future.survivors, true.gap_at(np.log(ends)))
+    return low - high

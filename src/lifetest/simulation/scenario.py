@@ -1,0 +1,90 @@
+"""One scenario of a study, checked and ready to run."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from lifetest.config_files import located
+from lifetest.errors import LifetestError, check_probability, unknown
+from lifetest.model.design import Design
+from lifetest.model.draw import likely_failures
+from lifetest.model.families import get_family
+from lifetest.model.lifetime import Lifetime
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`settings` are the user's, merged; `groups` holds a design and a model for each group."""
+
+    kind: str
+    label: str
+    settings: dict[str, Any]
+    model: Lifetime
+    groups: list[tuple[Design, Lifetime]] = field(default_factory=list)
+
+    @property
+    def level(self) -> float:
+        return float(self.settings.get("level", 0.95))
+
+    @property
+    def resamples(self) -> int:
+        return int(self.settings.get("resamples", 199))
+
+    @property
+    def lifetimes(self) -> int:
+        """About how many lifetimes one replicate draws."""
+        return sum(likely_failures(design, model) for design, model in self.groups)
+
+    @property
+    def block_size(self) -> int:
+        lifetimes = self.lifetimes
+        return 5000 if lifetimes <= 100 else max(1, min(1000, 2_000_000 // lifetimes))
+
+    def stream(self, seed: int, block: int, purpose: int = 0) -> np.random.Generator:
+        """A block's own random numbers. Only what shapes the data enters, so other methods,
+        other labels and other scenarios leave the samples as they are."""
+        content = [
+            [design.content(), model.family.name, f"{model.mu + 0.0:.12g}", f"{model.sigma:.12g}"]
+            for design, model in self.groups
+        ]
+        digest = int.from_bytes(hashlib.sha256(json.dumps(content).encode()).digest()[:16])
+        return np.random.default_rng(
+            np.random.SeedSequence([digest, seed], spawn_key=(purpose, block))
+        )
+
+    def names(self, setting: str, default: list[str], valid: Iterable[str]) -> list[str]:
+        valid, chosen = list(valid), self.settings.get(setting, default)
+        with located(setting):
+            for name in chosen:
+                if name not in valid:
+                    raise unknown(setting.removesuffix("s"), name, valid)
+        return list(dict.fromkeys(chosen))
+
+
+def require(settings: dict[str, Any], *names: str) -> None:
+    for name in names:
+        if name not in settings:
+            raise LifetestError(f"{name}: this setting is missing")
+
+
+def model_of(settings: dict[str, Any]) -> Lifetime:
+    require(settings, "family", "truth")
+    check_probability("level", settings.get("level", 0.95))
+    with located("family"):
+        family = get_family(settings["family"])
+    with located("truth"):
+        parameters = {k: v for k, v in settings["truth"].items() if k != "acceleration"}
+        return Lifetime.from_parameters(family, parameters)
+
+
+def design_of(settings: dict[str, Any]) -> Design:
+    if not settings.keys() & {"removals", "gammas"}:
+        require(settings, "units")
+    names = ("units", "scheme", "removals", "records", "gammas", "left_censor")
+    given = {name: settings[name] for name in names if name in settings}
+    with located(", ".join(given)):
+        return Design(**given)

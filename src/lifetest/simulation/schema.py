@@ -1,0 +1,88 @@
+"""The format of a study file. workflow/schemas/study.schema.json is generated from it."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from lifetest.config_files import Integer, Names, Number, Strict, Text, as_list
+
+StudyKind = Literal["estimation", "palt", "prediction", "planning"]
+
+
+class Truth(Strict):
+    """mu and sigma; scale and shape; alpha and lambda; or alpha and beta."""
+
+    mu: Number | None = None
+    sigma: Number | None = None
+    scale: Number | None = None
+    shape: Number | None = None
+    alpha: Number | None = None
+    lambda_: Number | None = Field(None, alias="lambda")
+    beta: Number | None = None
+    acceleration: Number | None = None
+    """PALT: life in use over life under acceleration."""
+
+
+class Settings(Strict):
+    """A scenario. Given at the top of the file, a setting applies to every scenario."""
+
+    label: Text | None = None
+    """The scenario's name in tables; by default, the settings in which scenarios differ."""
+    family: str | None = None
+    """loglogistic, lognormal, weibull or exponential."""
+    truth: Truth | None = None
+    units: Integer | None = None
+    scheme: Text | None = None
+    """When to stop, such as min(X20, 90). Xn is the last failure; X40% is a share of the units."""
+    removals: list[Integer] | None = None
+    """Progressive censoring: the survivors withdrawn at each failure."""
+    records: bool | None = None
+    """Replace each failed unit by one of the same age."""
+    gammas: list[Number] | None = None
+    """Generalized order statistics: the number at risk before each failure."""
+    left_censor: Number | None = None
+    """Failures before this time are only counted; failure numbers start after it."""
+    methods: Names | None = None
+    """Estimation: mle, em, amle, newton-from-amle, newton-from-moments. Prediction: mlp, bup, cmp."""
+    intervals: Names | None = None
+    """wald, wald-plain, likelihood, bootstrap, exact. Prediction: pivotal, hdi, shortest, calibrated."""
+    parameters: Names | None = None
+    """What to estimate: by default those of the truth; also B10, R(100), mu, sigma, scale, shape."""
+    level: Number | None = None
+    resamples: Integer | None = None
+    """Bootstrap resamples inside each replicate."""
+    share: Number | None = None
+    """PALT: the share of units that is accelerated; halves round up."""
+    accelerated_units: Integer | None = None
+    """PALT: the number accelerated, in place of a share."""
+    accelerated_scheme: Text | None = None
+    """PALT: by default the same as scheme."""
+    next: Integer | None = None
+    """Prediction: how many further failures."""
+    budget: Number | None = None
+    """Planning: search for the best plan. Without it, evaluate the given units and scheme."""
+    time_cost: Number | None = None
+    unit_cost: Number | None = None
+    failure_cost: Number | None = None
+    charge: Literal["deadline", "expected"] | None = None
+    criterion: Literal["log-quantile", "quantile"] | None = None
+    quantile: Number | None = None
+    """Planning: judge by this one quantile, not by the average over all."""
+
+
+class StudyFile(Settings):
+    """A simulation or planning study."""
+
+    kind: StudyKind
+    title: Text | None = None
+    description: Text = ""
+    chapter: str | None = None
+    """The paper in whose chapter the report shows this study."""
+    replications: Integer | None = None
+    paper_replications: Integer | None = None
+    """The size of the published study, if its figures are to be audited."""
+    seed: Integer | None = None
+    """By default the master seed in config/config.yaml."""
+    scenarios: list[Settings] = Field(default_factory=lambda: [Settings()], min_length=1)
+    grid: dict[str, Annotated[Any, BeforeValidator(as_list)]] = Field(default_factory=dict)
+    """Lists of values for any settings, such as units or truth.shape, crossed with the scenarios."""

@@ -1,0 +1,64 @@
+"""What a block of replicates reports: one value for each replicate, under a key."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from lifetest.arrays import Array
+from lifetest.estimation.existence import Status
+from lifetest.estimation.mle import Estimates
+from lifetest.model.design import Design
+from lifetest.model.draw import Tests
+
+
+class Key(NamedTuple):
+    method: str
+    parameter: str
+    interval: str
+    measure: str
+
+
+class Series(NamedTuple):
+    """NaN marks a replicate that has no such value; a series in COUNTS says why."""
+
+    key: Key
+    values: Array
+    truth: float = 0.0
+    exact: bool = False
+
+
+# Reported as totals; every other series is averaged.
+COUNTS = {
+    "no_mle": "replicates without an MLE",
+    "not_converged": "fits that did not converge",
+    "no_interval": "intervals that could not be found",
+    "unbounded": "unbounded intervals (left out of the length)",
+    "too_few_survivors": "replicates with too few survivors",
+    "no_prediction": "predictions that are infinite or were not found",
+    "resamples_without_mle": "resamples without an MLE",
+    "unusable_resamples": "resamples with no MLE or too few survivors",
+}
+
+
+def outcome_series(tests: Tests, design: Design, group: str = "") -> Iterator[Series]:
+    yield Series(Key("", group, "", "failure_share"), tests.failures / design.units)
+    yield Series(Key("", group, "", "duration"), np.exp(tests.log_stop))
+
+
+def fit_counts(estimates: Estimates, method: str) -> Iterator[Series]:
+    lost = estimates.status == Status.NOT_CONVERGED
+    yield Series(Key(method, "", "", "no_mle"), ~estimates.fitted & ~lost)
+    yield Series(Key(method, "", "", "not_converged"), lost)
+
+
+def interval_series(
+    key: Key, low: Array, high: Array, truth: Array | float, expected: Array
+) -> Iterator[Series]:
+    with np.errstate(invalid="ignore"):
+        length = high - low
+    missing = np.isnan(length)
+    yield Series(key, np.where(missing, np.nan, (low <= truth) & (truth <= high)))
+    yield Series(key._replace(measure="length"), length)
+    yield Series(key._replace(measure="unbounded"), np.isinf(length))
+    yield Series(key._replace(measure="no_interval"), missing & expected)

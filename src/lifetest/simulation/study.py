@@ -1,0 +1,143 @@
+"""A study file, expanded into scenarios that are all checked before anything runs."""
+
+import itertools
+import math
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from lifetest import limits
+from lifetest.config_files import load, located, validate
+from lifetest.errors import LifetestError
+from lifetest.simulation.kinds import kind_module
+from lifetest.simulation.scenario import Scenario
+from lifetest.simulation.schema import Settings, StudyFile
+
+DEFAULT_SEED = 1
+_FEWEST_WHEN_SCALED = 100
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    file: StudyFile
+    scenarios: list[Scenario]
+    replications: int
+    seed: int
+
+    @property
+    def title(self) -> str:
+        return self.file.title or self.name
+
+    @property
+    def work(self) -> float:
+        """The size of the study, roughly in lifetimes drawn and fitted."""
+        effort = kind_module(self.file.kind).effort
+        return self.replications * sum(effort(scenario) for scenario in self.scenarios)
+
+
+def load_study(path: str | Path, *, seed: int = DEFAULT_SEED, scale: float = 1.0) -> Study:
+    """`seed` applies unless the file has its own; `scale` multiplies the replications."""
+    path = Path(path)
+    file = load(path, StudyFile)
+    with located(path):
+        seed = seed if file.seed is None else file.seed
+        if not 0 <= seed < 2**32:
+            raise LifetestError(f"seed: must be from 0 to {2**32 - 1}, not {seed}")
+        study = Study(path.stem, file, _scenarios(file), _replications(file, scale), seed)
+        limits.check("lifetimes to simulate", study.work, limits.STUDY_LIFETIMES)
+        return study
+
+
+def _replications(file: StudyFile, scale: float) -> int:
+    if file.kind == "planning":
+        return 1
+    if file.replications is None:
+        raise LifetestError("replications: this setting is missing")
+    for name in ("replications", "paper_replications"):
+        if (count := getattr(file, name)) is not None and count < 2:
+            raise LifetestError(f"{name}: must be 2 or more, not {count}")
+    count = max(round(file.replications * scale), min(file.replications, _FEWEST_WHEN_SCALED))
+    limits.check("replications", max(count, file.paper_replications or 0), limits.REPLICATIONS)
+    return count
+
+
+def _given(settings: Settings) -> dict[str, Any]:
+    return settings.model_dump(include=set(Settings.model_fields), exclude_none=True, by_alias=True)
+
+
+def _merge(*layers: dict[str, Any]) -> dict[str, Any]:
+    merged = {key: value for layer in layers for key, value in layer.items()}
+    if "truth" in merged:
+        merged["truth"] = {k: v for layer in layers for k, v in layer.get("truth", {}).items()}
+    return merged
+
+
+def _grid_axis(key: str, values: list[Any]) -> list[dict[str, Any]]:
+    if not values:
+        raise LifetestError(f"{key}: the list is empty")
+    outer, dot, inner = key.partition(".")
+    if not dot and key in (
+        "alpha",
+        "lambda",
+        "beta",
+        "mu",
+        "sigma",
+        "scale",
+        "shape",
+        "acceleration",
+    ):
+        outer, inner = "truth", key
+    return [_given(validate({outer: {inner: v} if inner else v}, Settings)) for v in values]
+
+
+def _scenarios(file: StudyFile) -> list[Scenario]:
+    count = len(file.scenarios) * math.prod(map(len, file.grid.values()))
+    limits.check("scenarios", count, limits.SCENARIOS)
+    with located("grid"):
+        axes = [_grid_axis(key, values) for key, values in file.grid.items()]
+    kind, scenarios, points = kind_module(file.kind), [], []
+    for number, own in enumerate(file.scenarios, 1):
+        for point in itertools.product(*axes):
+            points.append(_flat(_merge(*point)))
+            at = f" with {_spell(points[-1])}" if point else ""
+            with located(f"scenarios[{number}]{at}"):
+                if clash := points[-1].keys() & _flat(_given(own)).keys():
+                    raise LifetestError(f"{min(clash)}: is set both here and in the grid")
+                settings = _merge(_given(file), _given(own), *point)
+                allowed = {"label", "family", "truth", *kind.SETTINGS}
+                misplaced = (settings.keys() - allowed) | (
+                    _flat(settings).keys() & {"acceleration"}
+                ) - allowed
+                if misplaced:
+                    raise LifetestError(
+                        f"{min(misplaced)}: has no use in a study of kind {file.kind}"
+                    )
+                scenarios.append(kind.prepare(settings))
+    return _labelled(scenarios, points)
+
+
+def _flat(settings: dict[str, Any]) -> dict[str, Any]:
+    return {k: v for k, v in settings.items() if k != "truth"} | settings.get("truth", {})
+
+
+def _spell(settings: dict[str, Any]) -> str:
+    return ", ".join(
+        f"{k} = {v:.6g}" if isinstance(v, float) else f"{k} = {v}" for k, v in settings.items()
+    )
+
+
+def _labelled(scenarios: list[Scenario], points: list[dict[str, Any]]) -> list[Scenario]:
+    flat = [_flat(scenario.settings) for scenario in scenarios]
+    varying = {k for one in flat for k in one if any(other.get(k) != one[k] for other in flat)}
+    labelled: dict[str, Scenario] = {}
+    for scenario, settings, point in zip(scenarios, flat, points, strict=True):
+        shown = {
+            k: v for k, v in settings.items() if k in (varying or {"units", "scheme", "budget"})
+        }
+        own = settings.get("label")
+        label = ", ".join(filter(None, [own, _spell(point if own else shown)])) or "scenario 1"
+        if label in labelled:
+            raise LifetestError(f"scenarios: two are labelled '{label}'; each needs its own label")
+        labelled[label] = replace(scenario, label=label)
+    return list(labelled.values())

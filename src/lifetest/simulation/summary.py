@@ -1,0 +1,78 @@
+"""A study's results: one long table, and views of it for reading."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from lifetest.simulation.measures import measures
+from lifetest.simulation.run import Tallies, run_study
+from lifetest.simulation.series import COUNTS, Key
+from lifetest.simulation.study import DEFAULT_SEED, Study, load_study
+
+
+def simulate(study_file: str | Path, *, seed: int = DEFAULT_SEED, cores: int = 1) -> pd.DataFrame:
+    """Run a study file, and return its summary."""
+    study = load_study(study_file, seed=seed)
+    return summarise(study, run_study(study, cores))
+
+
+def summarise(study: Study, tallies: Tallies) -> pd.DataFrame:
+    """`replications` is how many replicates each measure rests on."""
+    designs = {}
+    for scenario in study.scenarios:
+        groups = [design for design, _ in scenario.groups]
+        designs[scenario.label] = (
+            scenario.model.family.name,
+            f"{sum(design.units for design in groups):.10g}" if groups else "",
+            " / ".join(str(design.scheme) for design in groups),
+        )
+    rows = [
+        (label, *designs[label], *key[:3], measure, value, error, tally.moments().count)
+        for (label, key), tally in tallies.items()
+        for measure, (value, error) in measures(key.measure, tally).items()
+    ]
+    names = ["scenario", "family", "units", "scheme", *Key._fields]
+    return pd.DataFrame(rows, columns=[*names, "value", "mcse", "replications"])
+
+
+def with_error(value: float, error: float) -> str:
+    """A value to the second digit of its Monte Carlo error: 0.9512 ± 0.0022."""
+    if not (math.isfinite(value) and error > 1e-12 * abs(value)):
+        return "-" if math.isnan(value) else f"{value:.5g}"
+    decimals = 1 - math.floor(math.log10(error)) if math.isfinite(error) else -99
+    if not -3 <= decimals <= 9:
+        return f"{value:.3g} ± {error:.1g}"
+    return f"{value:.{max(decimals, 0)}f} ± {error:.{max(decimals, 0)}f}"
+
+
+def wide_tables(summary: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
+    """The summary for reading: the tests, the estimates, and each measure of the intervals."""
+    shown = summary[~summary.measure.isin([*COUNTS, "prediction", "future_time"])]
+    part = np.select(
+        [shown.interval != "", shown.method != ""], [shown.measure, "estimates"], "tests"
+    )
+    for title, rows in shown.groupby(part, sort=False):
+        keys = [key for key in ("scenario", "method", "parameter") if (rows[key] != "").any()]
+        cells: dict[tuple[str, ...], dict[str, str]] = {}
+        for row in rows.to_dict("records"):
+            own = cells.setdefault(tuple(row[key] for key in keys), {})
+            own[row["interval"] or row["measure"]] = with_error(row["value"], row["mcse"])
+        table = [dict(zip(keys, index, strict=True)) | values for index, values in cells.items()]
+        yield str(title), pd.DataFrame(table).fillna("")
+
+
+def trouble(summary: pd.DataFrame) -> list[str]:
+    """A sentence for each kind of replicate that gave no result, or one saying there was none."""
+    counted = summary[summary.measure.isin(list(COUNTS))]
+    sentences = []
+    for (measure, method), rows in counted[counted.value > 0].groupby(["measure", "method"]):
+        worst = rows.loc[rows.value.idxmax()]
+        sentences.append(
+            f"{COUNTS[measure].capitalize().replace('mle', 'MLE')}{f' ({method})' * bool(method)}: "
+            f"{rows.value.sum():,.0f} in all; most in '{worst.scenario}', {worst.value:,.0f} "
+            f"in {worst.replications:,} replicates."
+        )
+    return sentences or ["Replicates without an MLE: 0."] * bool(len(counted))

@@ -1,0 +1,36 @@
+"""Single numbers as people type them in a study file or on the command line."""
+
+import math
+
+from lifetest.errors import LifetestError
+
+
+def parse_number(value: object) -> float:
+    """Read 0.4, "1/9", "1e5", "40%" or "100_000"."""
+    try:
+        if isinstance(value, bool):
+            raise ValueError
+        text = str(value).strip().replace("−", "-")
+        numerator, slash, denominator = text.removesuffix("%").partition("/")
+        number = float(numerator) / (float(denominator) if slash else 1)
+        if not math.isfinite(number):
+            raise ValueError
+    except (ValueError, ZeroDivisionError):
+        raise LifetestError(
+            f"expected a number such as 0.4, 1/9, 1e5 or 40%, not {str(value)[:60]!r}"
+        ) from None
+    return number / 100 if text.endswith("%") else number
+
+
+def parse_integer(value: object) -> int:
+    if type(value) is int:
+        return value
+    number = parse_number(value)
+    if not number.is_integer():
+        raise LifetestError(f"expected a whole number, not {value!r}")
+    return int(number)
+
+
+def round_share(share: float, units: int) -> int:
+    """A share of the units, to the nearest whole one; halves go up."""
+    return math.floor(share * units + 0.5 + 1e-9)

@@ -1,0 +1,1 @@
+configfile: workflow/profiles/quick/reduced.yaml

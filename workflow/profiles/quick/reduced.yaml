@@ -1,0 +1,3 @@
+# The papers' own replications.
+scale: 0.01
+auditor_trials: 5

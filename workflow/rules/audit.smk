@@ -1,0 +1,51 @@
+def study_files_of(wildcards):
+    return [str(PROJECT.study_files[study]) for study in PROJECT.studies_of(wildcards.paper)]
+
+
+def paper_file(wildcards):
+    return [path for path in [f"config/papers/{wildcards.paper}.yaml"] if os.path.exists(path)]
+
+
+rule audit:
+    input:
+        notebook="notebooks/audit.ipynb",
+        published="data/published/{paper}.csv",
+        text=paper_file,
+        data="data/raw/locomotive.csv",
+        studies=study_files_of,
+        tallies=lambda w: expand("results/studies/{s}/tallies.json", s=PROJECT.studies_of(w.paper)),
+        synthetic=lambda w: expand("results/synthetic/{s}.json", s=PROJECT.audited_studies(w.paper)),
+        code=lambda w: notebook_code("audit", f"lifetest.audit.papers.{w.paper}"),
+    output:
+        folder=directory("results/audit/{paper}"),
+        notebook="results/notebooks/audit/{paper}.ipynb",
+    wildcard_constraints:
+        paper=r"(?!cells\.csv)[^/]+",
+    log:
+        "results/logs/audit/{paper}.log",
+    params:
+        values=lambda w: as_json(paper=w.paper, study_files=study_files_of(w), seed=SEED, scale=SCALE),
+    priority: 1
+    shell:
+        NOTEBOOK_JOB
+
+
+rule collect_cells:
+    input:
+        audits=expand("results/audit/{paper}", paper=PROJECT.papers),
+        code=script("collect_cells"),
+    output:
+        "results/audit/cells.csv",
+    shell:
+        "{PYTHON:q} workflow/scripts/collect_cells.py {output:q} {input.audits:q}"
+
+
+rule finding:
+    """Build only what one finding rests on, and print it."""
+    input:
+        audit="results/audit/{paper}",
+        code=script("show_finding"),
+    output:
+        "results/findings/{paper}/{name}.txt",
+    shell:
+        "{PYTHON:q} workflow/scripts/show_finding.py {input.audit:q} {wildcards.name:q} {output:q}"

@@ -1,0 +1,32 @@
+rule dataset:
+    input:
+        notebook="notebooks/data.ipynb",
+        config=lambda w: str(PROJECT.dataset_files[w.name]),
+        data=lambda w: PROJECT.datasets[w.name].file,
+        code=notebook_code("data"),
+    output:
+        directory("results/data/{name}"),
+        notebook="results/notebooks/data/{name}.ipynb",
+    log:
+        "results/logs/data/{name}.log",
+    params:
+        values=lambda w: as_json(data_config=str(PROJECT.dataset_files[w.name]), seed=SEED),
+    shell:
+        NOTEBOOK_JOB
+
+
+rule exhibits:
+    """A paper's figures, and results beyond those that it prints."""
+    input:
+        notebook="notebooks/exhibits.ipynb",
+        data="data/raw/locomotive.csv",
+        code=lambda w: notebook_code("exhibits", f"lifetest.report.exhibits.{w.paper}"),
+    output:
+        directory("results/exhibits/{paper}"),
+        notebook="results/notebooks/exhibits/{paper}.ipynb",
+    log:
+        "results/logs/exhibits/{paper}.log",
+    params:
+        values=lambda w: as_json(paper=w.paper, seed=SEED),
+    shell:
+        NOTEBOOK_JOB

@@ -1,0 +1,64 @@
+from glob import glob
+
+EXHIBITS = [paper for paper in PROJECT.papers if paper in PAPERS]
+NOTEBOOKS = [
+    f"results/notebooks/{folder}/{name}"
+    for folder, names in {
+        "studies": PROJECT.studies,
+        "data": PROJECT.datasets,
+        "exhibits": EXHIBITS,
+        "audit": PROJECT.papers,
+    }.items()
+    for name in names
+]
+REPORT_SOURCES = sorted(
+    path
+    for pattern in ("*.qmd", "*.yml", "*.css", "*.bib", "chapters/*", "fallback/*")
+    for path in glob(f"reports/{pattern}")
+)
+
+
+rule notebook_pages:
+    input:
+        notebooks=[f"{name}.ipynb" for name in NOTEBOOKS],
+        style=["reports/report.css", "reports/fallback/page.css"],
+        code=script("notebook_pages"),
+    output:
+        [f"{name}.html" for name in NOTEBOOKS],
+    shell:
+        "{PYTHON:q} workflow/scripts/notebook_pages.py {input.notebooks:q}"
+
+
+rule report_parts:
+    input:
+        "results/audit/cells.csv",
+        expand("results/audit/{paper}", paper=PROJECT.papers),
+        expand("results/exhibits/{paper}", paper=EXHIBITS),
+        expand("results/data/{name}", name=PROJECT.datasets),
+        expand("results/studies/{study}/summary.csv", study=PROJECT.studies),
+        PROJECT.input_files(),
+        script("report_parts"),
+    output:
+        directory("results/parts"),
+    params:
+        config=lambda w: PROJECT.config.model_dump_json(exclude={"shards", "renderer"}),
+        commit=describe_commit(),
+    shell:
+        "{PYTHON:q} workflow/scripts/report_parts.py {params.config:q} {params.commit:q}"
+
+
+rule render:
+    input:
+        "results/parts",
+        rules.notebook_pages.output,
+        REPORT_SOURCES,
+        script("render_report"),
+    output:
+        "results/report/index.html",
+        "results/report/renderer.txt",
+    log:
+        "results/logs/render.log",
+    params:
+        renderer=RENDERER,
+    shell:
+        "{PYTHON:q} workflow/scripts/render_report.py {params.renderer} {log:q}"

@@ -1,0 +1,55 @@
+def shard_files(wildcards):
+    count = PROJECT.shards(wildcards.study)
+    return [f"results/shards/{wildcards.study}/{i}-of-{count}.json" for i in range(count) if count > 1]
+
+
+rule shard:
+    """One share of the blocks of a large study."""
+    input:
+        study=study_file,
+        code=lambda w: script("run_shard", kind_of(w.study)),
+    output:
+        "results/shards/{study}/{shard}-of-{shards}.json",
+    params:
+        seed=SEED,
+        scale=SCALE,
+    priority: 2
+    shell:
+        "{PYTHON:q} workflow/scripts/run_shard.py {input.study:q} {params.seed} {params.scale} "
+        "{wildcards.shard} {wildcards.shards} {output:q}"
+
+
+rule study:
+    """Simulate a study, or merge its shards, and summarise it."""
+    input:
+        notebook="notebooks/study.ipynb",
+        study=study_file,
+        shards=shard_files,
+        code=lambda w: notebook_code("study", kind_of(w.study)),
+    output:
+        "results/studies/{study}/summary.csv",
+        "results/studies/{study}/tallies.json",
+        notebook="results/notebooks/studies/{study}.ipynb",
+    log:
+        "results/logs/studies/{study}.log",
+    params:
+        values=lambda w: as_json(study_file=study_file(w), seed=SEED, scale=SCALE, shards=shard_files(w)),
+    priority: 1
+    shell:
+        NOTEBOOK_JOB
+
+
+rule synthetic:
+    """Rerun a published study at its own size, for the test of the auditor."""
+    input:
+        study=study_file,
+        code=lambda w: script("run_synthetic", kind_of(w.study)),
+    output:
+        "results/synthetic/{study}.json",
+    params:
+        seed=SEED,
+        trials=PROJECT.config.auditor_trials,
+    priority: 1
+    shell:
+        "{PYTHON:q} workflow/scripts/run_synthetic.py {input.study:q} {params.seed} "
+        "{params.trials} {output:q}"

@@ -1,0 +1,15 @@
+"""What every job script does around its own work."""
+
+import sys
+from collections.abc import Callable
+
+from lifetest.errors import LifetestError
+from locks import join_build
+
+
+def run_job(main: Callable[..., None]) -> None:
+    join_build()
+    try:
+        main(*sys.argv[1:])
+    except LifetestError as error:
+        sys.exit(f"Error: {error}")

@@ -1,0 +1,30 @@
+"""Render executed notebooks as self-contained pages."""
+
+from pathlib import Path
+
+import pypandoc
+
+from jobs import run_job
+from lifetest.files import atomic
+
+
+def main(*notebooks: str) -> None:
+    for notebook in map(Path, notebooks):
+        options = [
+            *("--standalone", "--embed-resources", "--mathml", "--variable=document-css:"),
+            *("--css=reports/report.css", "--css=reports/fallback/page.css"),
+            f"--metadata=pagetitle:{notebook.stem}",
+        ]
+        with atomic(notebook.with_suffix(".html")) as page:
+            pypandoc.convert_text(
+                notebook.read_text(encoding="utf-8"),
+                "html5",
+                "ipynb",
+                options,
+                outputfile=str(page),
+                verify_format=False,
+            )
+
+
+if __name__ == "__main__":
+    run_job(main)

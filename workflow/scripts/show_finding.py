@@ -1,0 +1,39 @@
+"""Print one finding with its cells."""
+
+import textwrap
+from pathlib import Path
+
+from jobs import run_job
+from lifetest.errors import unknown
+from lifetest.files import read_csv, read_json, write_text
+
+
+def main(folder: str, name: str, output: str) -> None:
+    findings = {
+        f["id"].partition("/")[2]: f for f in read_json(Path(folder, "findings.json"))["findings"]
+    }
+    if name not in findings:
+        raise unknown("finding", name, findings)
+    finding, cells = findings[name], read_csv(Path(folder, "cells.csv"))
+    fields = ("place", "printed", "ours", "evidence", "conclusion")
+    parts = [
+        finding["title"],
+        *(textwrap.fill(f"{f.capitalize()}: {finding[f]}", 100) for f in fields),
+    ]
+    if len(own := cells[cells.finding == finding["id"]]):
+        columns = [
+            "table",
+            "row",
+            "column",
+            "published",
+            "recomputed",
+            "verdict",
+            "alternative_value",
+        ]
+        parts.append(own[columns].to_string(index=False))
+    write_text(output, text := "\n\n".join(parts) + "\n")
+    print(text)
+
+
+if __name__ == "__main__":
+    run_job(main)
