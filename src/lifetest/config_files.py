@@ -45,7 +45,10 @@ class _TextLoader(yaml.BaseLoader):
 
     def construct_mapping(self, node: Any, deep: bool = False) -> dict[Any, Any]:
         seen = set()
-        for key, _ in node.value:
+        for key, value in node.value:
+            if str(key.value).endswith(")") and value.value == "":
+                problem = 'inside {...} a scheme needs quotes, as in "min(X20, 90)"'
+                raise yaml.MarkedYAMLError(None, None, problem, key.start_mark)
             if str(key.value) in seen:
                 raise yaml.MarkedYAMLError(
                     None, None, f"'{key.value}' is given twice", key.start_mark
@@ -105,8 +108,6 @@ def _describe(error: Any, model: type[Strict]) -> str:
     message, given, valid = error["msg"].removeprefix("Value error, "), error["input"], []
     if error["type"] == "extra_forbidden":
         message, given, valid = "unknown key", error["loc"][-1], _keys(model, error["loc"][:-1])
-        if str(given).rstrip().endswith(")"):
-            return f'{place}: inside {{...}} a scheme needs quotes, as in "min(X20, 90)"'
     elif error["type"] == "literal_error":
         valid = re.findall(r"'([^']*)'", error["ctx"]["expected"])
     nearest = difflib.get_close_matches(str(given).lower(), valid, n=1, cutoff=0.4)

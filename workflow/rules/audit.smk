@@ -26,6 +26,8 @@ rule audit:
     params:
         values=lambda w: as_json(paper=w.paper, study_files=study_files_of(w), seed=SEED, scale=SCALE),
     priority: 1
+    message:
+        "Audit of the {wildcards.paper} paper"
     shell:
         NOTEBOOK_JOB
 
@@ -36,6 +38,8 @@ rule collect_cells:
         code=script("collect_cells"),
     output:
         "results/audit/cells.csv",
+    message:
+        "Collecting the verdicts"
     shell:
         "{PYTHON:q} workflow/scripts/collect_cells.py {output:q} {input.audits:q}"
 
@@ -47,5 +51,7 @@ rule finding:
         code=script("show_finding"),
     output:
         "results/findings/{paper}/{name}.txt",
+    message:
+        "Finding {wildcards.paper}/{wildcards.name}"
     shell:
         "{PYTHON:q} workflow/scripts/show_finding.py {input.audit:q} {wildcards.name:q} {output:q}"

@@ -11,6 +11,8 @@ rule dataset:
         "results/logs/data/{name}.log",
     params:
         values=lambda w: as_json(data_config=str(PROJECT.dataset_files[w.name]), seed=SEED),
+    message:
+        "Data set {wildcards.name}"
     shell:
         NOTEBOOK_JOB
 
@@ -28,5 +30,7 @@ rule exhibits:
         "results/logs/exhibits/{paper}.log",
     params:
         values=lambda w: as_json(paper=w.paper, seed=SEED),
+    message:
+        "Figures of the {wildcards.paper} paper"
     shell:
         NOTEBOOK_JOB

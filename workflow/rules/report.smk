@@ -25,6 +25,8 @@ rule notebook_pages:
         code=script("notebook_pages"),
     output:
         [f"{name}.html" for name in NOTEBOOKS],
+    message:
+        "Rendering the executed notebooks"
     shell:
         "{PYTHON:q} workflow/scripts/notebook_pages.py {input.notebooks:q}"
 
@@ -43,6 +45,8 @@ rule report_parts:
     params:
         config=lambda w: PROJECT.config.model_dump_json(exclude={"shards", "renderer"}),
         commit=describe_commit(),
+    message:
+        "Writing the report's parts"
     shell:
         "{PYTHON:q} workflow/scripts/report_parts.py {params.config:q} {params.commit:q}"
 
@@ -60,5 +64,7 @@ rule render:
         "results/logs/render.log",
     params:
         renderer=RENDERER,
+    message:
+        "Rendering the report with {params.renderer}"
     shell:
         "{PYTHON:q} workflow/scripts/render_report.py {params.renderer} {log:q}"

@@ -14,6 +14,8 @@ rule shard:
         seed=SEED,
         scale=SCALE,
     priority: 2
+    message:
+        "Simulating {wildcards.study}, shard {wildcards.shard} of {wildcards.shards} (from 0)"
     shell:
         "{PYTHON:q} workflow/scripts/run_shard.py {input.study:q} {params.seed} {params.scale} "
         "{wildcards.shard} {wildcards.shards} {output:q}"
@@ -35,6 +37,8 @@ rule study:
     params:
         values=lambda w: as_json(study_file=study_file(w), seed=SEED, scale=SCALE, shards=shard_files(w)),
     priority: 1
+    message:
+        "Study {wildcards.study}"
     shell:
         NOTEBOOK_JOB
 
@@ -50,6 +54,8 @@ rule synthetic:
         seed=SEED,
         trials=PROJECT.config.auditor_trials,
     priority: 1
+    message:
+        "Synthetic copies of {wildcards.study}"
     shell:
         "{PYTHON:q} workflow/scripts/run_synthetic.py {input.study:q} {params.seed} "
         "{params.trials} {output:q}"

@@ -1,5 +1,6 @@
 """What every job script does around its own work."""
 
+import gc
 import sys
 from collections.abc import Callable
 
@@ -13,3 +14,4 @@ def run_job(main: Callable[..., None]) -> None:
         main(*sys.argv[1:])
     except LifetestError as error:
         sys.exit(f"Error: {error}")
+    gc.freeze()  # spares the collector a walk over every imported module at exit

@@ -15,6 +15,12 @@ from jobs import run_job
 from lifetest.errors import LifetestError, unknown
 from lifetest.files import atomic, write_json, write_text
 
+# Most of a short job is imports, and rarer garbage collection makes those a fifth faster.
+_KERNEL = (
+    "import gc; gc.set_threshold(200_000); "
+    "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
+)
+
 
 def main(notebook: str, output: str, log: str, values: str) -> None:
     parameters = json.loads(values)
@@ -46,17 +52,12 @@ def main(notebook: str, output: str, log: str, values: str) -> None:
 def _execute(notebook: str, output: Path, parameters: dict[str, Any], folder: Path) -> None:
     """With a private `python3` kernel, so that a user's own kernel of that name is not used, and
     over Unix sockets, since parallel kernels race for TCP ports."""
-    launch = [
-        sys.executable,
-        "-Xfrozen_modules=off",
-        "-m",
-        "ipykernel_launcher",
-        "-f",
-        "{connection_file}",
-    ]
+    launch = [sys.executable, "-c", _KERNEL, "-f", "{connection_file}"]
     kernel = {"argv": launch, "display_name": "Python 3", "language": "python"}
     write_json(folder / "kernels/python3/kernel.json", kernel)
-    os.environ.update(JUPYTER_PATH=str(folder), IPYTHONDIR=str(folder))
+    os.environ.update(
+        JUPYTER_PATH=str(folder), IPYTHONDIR=str(folder), PYDEVD_DISABLE_FILE_VALIDATION="1"
+    )
     papermill.execute_notebook(
         notebook,
         str(output),
@@ -65,6 +66,7 @@ def _execute(notebook: str, output: Path, parameters: dict[str, Any], folder: Pa
         progress_bar=False,
         request_save_on_cell_execute=False,
         start_timeout=300,
+        shutdown_kernel="immediate",
         config=Config({"KernelManager": {"transport": "ipc", "ip": str(folder / "socket")}}),
     )
 

@@ -98,7 +98,7 @@ def mean_limits(values: Array, counts: Array, size: int, tail: float) -> Array:
 
     def extremes(probability: float) -> Array:
         last = len(values) - 1
-        below, above = (np.searchsorted(np.cumsum(m), probability) for m in (mass, mass[::-1]))
+        below, above = (int(np.cumsum(m).searchsorted(probability)) for m in (mass, mass[::-1]))
         return values[[min(below, last), last - min(above, last)]]
 
     # The grid resolves the bulk; a value far beyond it decides the sum by itself.

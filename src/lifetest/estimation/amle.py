@@ -27,7 +27,7 @@ def fit_amle(batch: Batch, family: Family) -> Estimates:
     level_sum, bend_sum = survivors * (slope + bend * nu), survivors * bend
     if family.quadratic:
         mean, squares = moments(failed)
-        level_y, bend_y = 0.0, count * (mean - stop)
+        level_y, bend_y = np.zeros(batch.size), count * (mean - stop)
         bend_yy, bend_sum = squares + count * (mean - stop) ** 2, bend_sum + count
     else:
         y, weight = _in_order(failed, stop)

@@ -13,7 +13,7 @@ from functools import cache
 
 import numpy as np
 from numpy.polynomial import legendre
-from scipy import optimize, special
+from scipy import special
 
 from lifetest import limits
 from lifetest.arrays import Array, gauss_panels, legendre_rule
@@ -85,6 +85,8 @@ class ExponentialMLE:
 
 
 def _root(increasing: Callable[[float], float], near: float) -> float:
+    from scipy.optimize import brentq  # slow to import, and most studies never come here
+
     def function(shift: float) -> float:
         return increasing(near * math.exp(shift))
 
@@ -93,7 +95,7 @@ def _root(increasing: Callable[[float], float], near: float) -> float:
         if abs(outer) > _FARTHEST:
             return math.inf if direction > 0 else 0.0
         inner, step = outer, 2 * step
-    return near * math.exp(optimize.brentq(function, inner, outer, xtol=1e-12))
+    return near * math.exp(brentq(function, inner, outer, xtol=1e-12))
 
 
 class _Deadline:

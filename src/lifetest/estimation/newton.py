@@ -70,7 +70,7 @@ def maximise(
             overflowed = ~np.isfinite(decrement)
             step[:, overflowed], decrement[overflowed] = 0, 0
         finished = pending & (np.abs(decrement) < tolerance) & (not rough)
-        rough &= iteration < 6 and np.count_nonzero(decrement > 1e-4) > 0.2 * remaining
+        rough &= iteration < 6 and bool(np.count_nonzero(decrement > 1e-4) > 0.2 * remaining)
         pending &= ~finished & np.isfinite(decrement)
         doubtful = pending & ~objective.is_short(theta, step)
         if iteration >= _TRUSTED_STEPS:

@@ -10,11 +10,11 @@ from lifetest.estimation.targets import Target
 from lifetest.estimation.wald import Wald, critical_value
 from lifetest.model.batch import Batch
 
-_MOST_STEPS = 100
+_MOST_STEPS = 200
 # A last Newton step from this near the critical value leaves an error of about its square.
 _NEAR = 1e-4
-# A limit this far out on the working scale, a logarithm, is reported as unbounded.
-_UNBOUNDED = 2000.0
+# A limit further out than this on the working scale is reported as unbounded.
+_FARTHEST = {"linear": 2000.0, "sigma": 10.0, "standardised": 1e15}
 
 
 @np.errstate(all="ignore")
@@ -48,9 +48,11 @@ def _distance(
     columns = np.arange(len(peak))
     inside, outside = np.zeros(len(peak)), np.full(len(peak), np.inf)
     distance = np.minimum(critical * wald.working_se, 3 * np.maximum(likelihood.spread, 1))
+    farthest = _FARTHEST[target.form] * np.maximum(likelihood.spread * (target.form == "linear"), 1)
     for _ in range(_MOST_STEPS):
         goal = wald.working[columns] + side * distance
         start = _move(likelihood, target, theta, information, goal)
+        distance = side * (target.working(*likelihood.from_theta(start)) - wald.working[columns])
         best = maximise(likelihood, start, _normal(likelihood, target, start), tolerance=1e-7)
         root = np.sqrt(2 * np.maximum(peak[columns] - likelihood.value(best.theta), 0))
         # At a constrained maximum the score is the profile's slope times the normal.
@@ -60,7 +62,7 @@ def _distance(
         proposal = distance + (critical - root) / rise
 
         near = np.abs(root - critical) < _NEAR
-        unbounded = (root < critical) & (distance > _UNBOUNDED * np.maximum(likelihood.spread, 1))
+        unbounded = (root < critical) & (distance > farthest[columns])
         found[columns[near]], found[columns[unbounded]] = proposal[near], np.inf
         # A search that overflowed went too far: halve towards the last good point.
         inside = np.where(root < critical, distance, inside)
@@ -91,7 +93,8 @@ def _normal(likelihood: Likelihood, target: Target, theta: Array) -> Array:
 def _move(
     likelihood: Likelihood, target: Target, theta: Array, information: Array, goal: Array
 ) -> Array:
-    """A point with the goal as its working value, near where the profile will be."""
+    """A point near where the profile will be at the goal, or short of it if the slope would
+    more than halve."""
     normal = _normal(likelihood, target, theta)
     across = solve_symmetric(information, normal)[0]
     gap = goal - target.working(*likelihood.from_theta(theta))
@@ -99,7 +102,7 @@ def _move(
     moved = theta + np.nan_to_num(step) / np.maximum(1, -2 * np.nan_to_num(step[-1]) / theta[-1])
     if target.form == "sigma":
         moved[-1] = likelihood.spread / np.exp(goal)
-    else:
+    elif target.form == "linear":
         gap = goal - target.working(*likelihood.from_theta(moved))
         moved[0] += gap / _normal(likelihood, target, moved)[0]
     return moved

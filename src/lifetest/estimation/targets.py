@@ -55,8 +55,9 @@ class Target:
     def natural(self, low: Array, high: Array) -> tuple[Array, Array]:
         """Limits on the working scale as ordered limits for the quantity itself."""
         with np.errstate(over="ignore"):
+            at_zero, at_one = self.transform(np.array([0.0, 1.0]))
             ends = self.transform(low), self.transform(high)
-        return np.minimum(*ends), np.maximum(*ends)
+        return ends if at_zero < at_one else ends[::-1]
 
 
 def _reciprocal(working: Array) -> Array:

@@ -89,8 +89,12 @@ def _log_hazard_edges(
     mean, spread = waits.sum(), math.sqrt((waits**2).sum())
     rate = _tail_rate(design, quota, model)
     far = 2 * mean + (60 + 4 * model.sigma**2) / (rate if rate > 0 else _slowest(design, quota))
+    if rate <= 0 and end < np.inf:
+        far = end
     high = math.log(np.clip(end, 1e-280, max(far, start)))
     low = math.log(max(start, 1e-280)) if start > 0 else min(high, math.log(mean)) - 32
     around = math.log(mean) + spread / mean * np.arange(-12, 13)
     inner = np.concatenate([np.arange(high, low, -min(0.7, 2 / model.sigma)), around])
+    if rate < 0:  # the duration's integrand grows all the way to the deadline
+        inner = np.append(inner, high + np.log(np.linspace(0.02, 1, 50)))
     return np.unique(np.clip(np.append(inner, [low, high]), min(low, high), high))

@@ -33,7 +33,8 @@ _STYLE: Any = {
     "svg.hashsalt": "lifetest",
     "text.parse_math": False,  # a user's label with dollar signs is text
 }
-Arguments, Result = ParamSpec("Arguments"), TypeVar("Result")
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 
 def styled(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
@@ -57,7 +58,7 @@ def marks(index: int) -> dict[str, Any]:
 
 
 def legend_above(figure: Figure, axes: Any) -> None:
-    entries = {}
+    entries: dict[str, Any] = {}
     for one in axes:
         handles, labels = one.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))

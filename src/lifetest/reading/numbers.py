@@ -28,6 +28,10 @@ def looks_numeric(cell: Any) -> bool:
     return not isinstance(cell, str) or bool(_LOOKS_NUMERIC.fullmatch(cell.strip()[:100]))
 
 
+def is_placeholder(text: str) -> bool:
+    return text.strip().lower() in _BLANK | _OPEN
+
+
 def decimal_mark(columns: Sequence[Sequence[Any]], delimiter: str | None) -> tuple[str, str | None]:
     """The mark that the numbers themselves show, else the one that goes with the delimiter.
 

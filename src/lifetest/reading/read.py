@@ -84,7 +84,7 @@ def _roles(table: Table, options: ReadOptions) -> dict[str, int]:
         roles["time"] = numeric[0]
     if "time" in roles and "status" not in roles and "status" not in given:
         worded = [i for i in spare() if is_word_column(table.columns[i])]
-        doubtful = [i for i in spare() if could_be_status(table.columns[i])]
+        doubtful = [i for i in spare() if could_be_status(table.header[i], table.columns[i])]
         if len(worded) == 1 or (options.failed_code is not None and len(doubtful) == 1):
             roles["status"] = (worded or doubtful)[0]
         elif doubtful := worded + doubtful + ([] if table.named else spare()):

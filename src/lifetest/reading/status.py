@@ -25,6 +25,9 @@ WORDS = {
 _FLAGS = dict.fromkeys(["1", "true", "t", "yes", "y"], True) | dict.fromkeys(
     ["0", "false", "f", "no", "n"], False
 )
+_NOT_A_STATUS = frozenset(
+    "id serial lot batch operator site rig machine supplier date voltage temperature".split()
+)
 _SURPYVAL = {"0": Kind.FAILED, "1": Kind.CENSORED, "-1": Kind.LEFT, "2": Kind.INTERVAL}
 
 
@@ -42,13 +45,16 @@ def is_word_column(cells: Sequence[Any]) -> bool:
     return bool(codes) and codes <= WORDS.keys()
 
 
-def could_be_status(cells: Sequence[Any]) -> bool:
-    """Flags, or a few labels of which one is a status word."""
-    if len(distinct := set(cells)) > 20:
+def could_be_status(name: str, cells: Sequence[Any]) -> bool:
+    """Flags, two labels that repeat, or a few of which one is a status word."""
+    if len(distinct := set(cells)) > 20 or _NOT_A_STATUS & set(normalise(name).split()):
         return False
     codes = {code(cell) for cell in distinct} - {""}
     telling = any(len(word) > 2 and word in WORDS for word in codes)
-    return len(codes) > 1 and (codes <= _FLAGS.keys() or (len(codes) <= 3 and telling))
+    two_labels = len(codes) == 2 < len(cells)
+    return two_labels or (
+        len(codes) > 1 and (codes <= _FLAGS.keys() or (len(codes) <= 3 and telling))
+    )
 
 
 def read_kinds(
@@ -71,8 +77,8 @@ def read_kinds(
         row = int((kinds == -2).argmax())
         raise RowError(
             row,
-            f"the status {str(cells[row])[:60]!r} in column '{name}' is not understood; use failed, "
-            "censored or left, or list the codes of failures with --failed-code",
+            f"the status {str(cells[row])[:60]!r} in column '{name}' is not understood; "
+            "use failed, censored or left, or list the codes of failures with --failed-code",
         )
     readings = ", ".join(f"{value} = {meaning[value].name.lower()}" for value in sorted(present))
     return kinds, None if meaning is WORDS else f"Column '{name}': {readings}."
@@ -86,9 +92,9 @@ def _by_name(present: list[str], name: str) -> dict[str, Kind]:
     legend = any(character in name for character in "01=")
     if known not in TRUE_MEANS_FAILED | TRUE_MEANS_CENSORED or two_codes or legend:
         raise LifetestError(
-            f"column '{name}' holds {', '.join(sorted(present)[:6]) or 'nothing'}, and tools differ "
-            "on which means a failure (0 in surpyval and reliability, 1 in R and lifelines); "
-            "say which with --failed-code"
+            f"column '{name}' holds {', '.join(sorted(present)[:6]) or 'nothing'}, and "
+            "tools differ on which means a failure (0 in surpyval and reliability, 1 in R and "
+            "lifelines); say which with --failed-code"
         )
     failed = known in TRUE_MEANS_FAILED
     return {flag: Kind.FAILED if on == failed else Kind.CENSORED for flag, on in _FLAGS.items()}

@@ -8,11 +8,13 @@ from itertools import islice, pairwise
 
 from lifetest import limits
 from lifetest.errors import LifetestError
-from lifetest.reading.numbers import looks_numeric
+from lifetest.reading.columns import candidates
+from lifetest.reading.numbers import is_placeholder, looks_numeric
 from lifetest.reading.options import ReadOptions
 from lifetest.reading.table import HEAD_ROWS, Layout, Row, Table, build_table, filled, find_layout
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")
+_SPACED = re.compile(r"[1-9]\d{0,2}( \d{3})+([.,]\d+)?\+?")
 _LIST_START = re.compile(r"\s*(?:c?\(|\[)?\s*[-+]?\.?\d")
 
 
@@ -61,10 +63,8 @@ def _list_table(text: str, options: ReadOptions) -> Table:
     lines = [
         (i + 1, line) for i, line in enumerate(text.replace('"', "").split("\n")) if line.strip()
     ]
-    first = next((i for i, (_, line) in enumerate(lines) if _LIST_START.match(line)), None)
-    if first is None:
-        raise LifetestError("no numbers found" if lines else "the file is empty")
-    notes = [f"The rows above row {lines[first][0]} are read as a title."] * (first > 1)
+    first, named = _first_value([line for _, line in lines[:HEAD_ROWS]])
+    notes = [f"The rows above row {lines[first][0]} are read as a title."] * (first > named)
     body = [(i, re.sub(r"^\s*(c?\(|\[)|[\])]\s*$|\band\b", " ", line)) for i, line in lines[first:]]
     separator = _separator([line for _, line in body[:HEAD_ROWS]], first > 0, options)
     rows = [(i, [cell for cell in re.split(separator, line) if cell]) for i, line in body]
@@ -77,11 +77,30 @@ def _list_table(text: str, options: ReadOptions) -> Table:
     return Table(["time"], [cells], [i for i, row in rows for _ in row], notes=notes)
 
 
+def _first_value(lines: list[str]) -> tuple[int, bool]:
+    """Where a list starts, and whether a column name stands just above it."""
+    starts = [i for i, line in enumerate(lines) if _LIST_START.match(line) or is_placeholder(line)]
+    if not starts:
+        raise LifetestError("no numbers found" if lines else "the file is empty")
+    first_number = next((i for i in starts if not re.search(r"[a-z]{4}", lines[i])), starts[0])
+    names = [
+        i
+        for i in range(first_number)
+        if candidates([lines[i]], "time") and len(lines[i].split()) < 4
+    ]
+    return (names[-1] + 1, True) if names else (starts[0], False)
+
+
 def _separator(lines: list[str], titled: bool, options: ReadOptions) -> str:
     """Whether a comma between two digits divides numbers or belongs to one."""
     outer = r"[ \t;|]+|,(?!\d)|(?<!\d),"
-    if titled and all(re.fullmatch(r"\s*\d{1,3}( \d{3})*([.,]\d+)?\+?\s*", line) for line in lines):
-        return r"^\s+|\s+$"
+    spaced = [line.strip() for line in lines if " " in line.strip()]
+    if spaced and len(lines) > 1 and all(map(_SPACED.fullmatch, spaced)) and not options.as_list:
+        if options.decimal or (titled and len(spaced) < len(lines)):
+            return r"^\s+|\s+$"
+        raise LifetestError(
+            f"'{spaced[0]}' could be one number or several; give --decimal for one, or --list"
+        )
     pieces = [piece for line in lines for piece in re.split(outer, line) if piece]
     joined = [piece for piece in pieces if "," in piece]
     one_number = re.compile(r"[\d.]+,\d+\+?|[1-9]\d{0,2}(,\d{3})+(\.\d+)?\+?")

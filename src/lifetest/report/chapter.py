@@ -101,7 +101,7 @@ def _findings(audit: Audit) -> Iterator[str]:
 
 
 def _tables(audit: Audit) -> Iterator[str]:
-    yield "The printed value stands above ours. ✓ agrees; ◆ explained and ✗ differs link to the finding."
+    yield "Printed values stand above ours. ✓ agrees; ◆ explained and ✗ differs link to a finding."
     if studies := [study for study in audit.cells.study.unique() if study]:
         yield text(" ".join(trouble(pd.concat(map(read_summary, studies), ignore_index=True))))
     for table, cells in audit.cells.groupby("table", sort=False):

@@ -88,8 +88,8 @@ def auditor(audits: Sequence[Audit]) -> Iterator[str]:
     high = betaincinv(accused + 1, papers - accused, 0.975) if accused < papers else 1.0
     planted, caught = totals.loc["shift", "6"]
     yield (
-        f"**{accused} of {papers} correct papers drew any accusation** ({accused / papers:.1%}; 95% "
-        f"interval {low:.1%} to {high:.1%}). **A fault of six standard errors in one cell was "
+        f"**{accused} of {papers} correct papers drew any accusation** ({accused / papers:.1%}; "
+        f"95% interval {low:.1%} to {high:.1%}). **A fault of six standard errors in one cell was "
         f"caught {caught / planted:.1%} of the time.** @fig-detection shows other sizes, and "
         "@tbl-auditor other faults."
     )

@@ -88,4 +88,5 @@ def cell_list(cells: pd.DataFrame) -> str:
         for row in cells.to_dict("records")
     ]
     table = simple_table(["Cell", "Printed", "Ours", "Range", "Alternative"], rows, "audit")
-    return f"<details><summary>The {len(rows)} cell{'s' * (len(rows) > 1)}</summary>\n{table}</details>"
+    summary = f"The {len(rows)} cells" if len(rows) > 1 else "The cell"
+    return f"<details><summary>{summary}</summary>\n{table}</details>"

@@ -43,11 +43,11 @@ class Settings(Strict):
     left_censor: Number | None = None
     """Failures before this time are only counted; failure numbers start after it."""
     methods: Names | None = None
-    """Estimation: mle, em, amle, newton-from-amle, newton-from-moments. Prediction: mlp, bup, cmp."""
+    """mle, em, amle, newton-from-amle, newton-from-moments; for prediction mlp, bup, cmp."""
     intervals: Names | None = None
-    """wald, wald-plain, likelihood, bootstrap, exact. Prediction: pivotal, hdi, shortest, calibrated."""
+    """wald, wald-plain, likelihood, bootstrap, exact; or pivotal, hdi, shortest, calibrated."""
     parameters: Names | None = None
-    """What to estimate: by default those of the truth; also B10, R(100), mu, sigma, scale, shape."""
+    """By default those of the truth; also B10, R(100), mu, sigma, scale, shape."""
     level: Number | None = None
     resamples: Integer | None = None
     """Bootstrap resamples inside each replicate."""
@@ -85,4 +85,4 @@ class StudyFile(Settings):
     """By default the master seed in config/config.yaml."""
     scenarios: list[Settings] = Field(default_factory=lambda: [Settings()], min_length=1)
     grid: dict[str, Annotated[Any, BeforeValidator(as_list)]] = Field(default_factory=dict)
-    """Lists of values for any settings, such as units or truth.shape, crossed with the scenarios."""
+    """Lists of values for settings such as units or truth.shape, crossed with the scenarios."""

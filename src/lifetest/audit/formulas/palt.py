@@ -1,5 +1,7 @@
 """The PALT paper, sections 2.2 and 2.3. They print the same formulas but for the stop times."""
 
+from typing import Any
+
 import numpy as np
 
 from lifetest.audit.formulas.checking import TIMES, Formula, derivatives
@@ -29,7 +31,7 @@ def _section(place: str, stop_use: float, stop_accelerated: float) -> list[Formu
     d, dy, lt = 1 + lam * t**a, 1 + lam * by**a, np.log(t)
     mixed = lam * a * by ** (a - 1) * y / dy**2 * np.log(by) + lam * by**a / dy / b
     curved = lam * a * by ** (a - 2) * y**2 * (a - 1 - lam * by**a) / dy**2
-    rows = [
+    rows: list[tuple[Any, ...]] = [
         (
             "score for α",
             2 * r / a + np.log(np.append(x[:r], by[:r])).sum() - c @ (lam * t**a / d * lt),

@@ -1,0 +1,45 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+from helpers import ROOT
+
+from lifetest import read_sample
+from lifetest.cli.main import main
+
+
+@pytest.fixture
+def locomotive():
+    return read_sample(ROOT / "data/raw/locomotive.csv")
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_file(content, name="data.csv"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write_file
+
+
+class Command:
+    def __call__(self, *arguments, **options):
+        return CliRunner().invoke(
+            main, list(map(str, arguments)), catch_exceptions=False, **options
+        )
+
+    def json(self, *arguments, **options):
+        result = self(*arguments, "--json", **options)
+        assert result.exit_code == 0, result.stderr
+        return json.loads(result.stdout)
+
+    def error(self, *arguments):
+        result = self(*arguments)
+        assert result.exit_code == 2
+        return result.stderr
+
+
+@pytest.fixture
+def cli():
+    return Command()

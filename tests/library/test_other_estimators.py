@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+from helpers import mixed_sample, model_of, stopped_at
+
+from lifetest import Design, LifetestError, fit, observe
+from lifetest.audit.formulas.lognormal import approximate_mle
+from lifetest.estimation.amle import fit_amle
+from lifetest.estimation.em import fit_em
+from lifetest.estimation.mle import fit_mle
+from lifetest.estimation.plain_newton import newton_from_amle, newton_from_moments
+from lifetest.model.draw import draw_tests
+
+
+def assert_em_is_newton(sample):
+    em, newton = (fit(sample, "lognormal", method=method) for method in ("em", "mle"))
+    assert em.distribution.mu == pytest.approx(newton.distribution.mu, abs=1e-6)
+    assert em.distribution.sigma == pytest.approx(newton.distribution.sigma, abs=1e-6)
+    assert em.covariance == pytest.approx(newton.covariance, rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_em_agrees_with_newton(seed):
+    rng = np.random.default_rng(seed)
+    design = Design(40, f"max(X3, min(X{rng.integers(4, 40)}, {rng.uniform(0.3, 3)}))")
+    assert_em_is_newton(observe(rng.lognormal(size=40), design, recensor=True))
+    assert_em_is_newton(mixed_sample(rng))
+
+
+def test_em_under_very_heavy_censoring():
+    assert_em_is_newton(stopped_at([10, 30, 45, 70, 90], 100, 1495))
+
+
+def test_batched_methods_reach_the_same_maximum():
+    model = model_of("lognormal", 4, 0.15)
+    batch = draw_tests(Design(25, "min(X15, 55)"), model, np.random.default_rng(0), 2000).batch
+    best = fit_mle(batch, model.family)
+    for method in (fit_em, newton_from_amle):
+        assert method(batch, model.family).sigma == pytest.approx(best.sigma, abs=1e-7)
+    naive = newton_from_moments(batch, model.family)
+    assert 0 < (~naive.fitted).sum() < 1000
+    assert naive.sigma[naive.fitted] == pytest.approx(best.sigma[naive.fitted], abs=1e-7)
+
+
+@pytest.mark.parametrize(("scheme", "position"), [("X30", 30 / 97), ("135", 37.5 / 97)])
+def test_amle_equals_the_papers_formulas_in_both_cases(locomotive, scheme, position):
+    sample = observe(locomotive, Design(96, scheme), recensor=True)
+    mu, sigma, covariance = approximate_mle(
+        np.log(sample.failure_times()), np.log(sample.stop_time), 96, position
+    )
+    result = fit(sample, "lognormal", method="amle")
+    assert (result.distribution.mu, result.distribution.sigma) == pytest.approx((mu, sigma))
+    assert result.covariance == pytest.approx(covariance)
+
+
+@pytest.mark.parametrize("family", ["weibull", "loglogistic"])
+def test_amle_approaches_the_mle(family):
+    model = model_of(family)
+    batch = draw_tests(Design(2000, "min(X1200, 1.3)"), model, np.random.default_rng(1), 20).batch
+    approximate, exact = fit_amle(batch, model.family), fit_mle(batch, model.family)
+    assert approximate.mu == pytest.approx(exact.mu, abs=2e-3)
+    assert approximate.sigma == pytest.approx(exact.sigma, abs=2e-3)
+    assert approximate.covariance[1, 1] == pytest.approx(exact.covariance[1, 1], rel=0.1)
+
+
+def test_methods_refuse_what_they_cannot_fit(locomotive):
+    with pytest.raises(LifetestError, match="log-normal"):
+        fit(locomotive, "weibull", method="em")
+    with pytest.raises(LifetestError, match="all survivors at the stop"):
+        fit(mixed_sample(np.random.default_rng(0)), "lognormal", method="amle")

@@ -1,0 +1,92 @@
+import numpy as np
+import pytest
+from helpers import FAMILIES, ROOT, assert_mean, climb, model_of, scipy_loglik, stopped_at
+from scipy import stats
+
+from lifetest import Design, LifetestError, Sample, allocate, fit_palt, read_sample
+from lifetest.estimation.mle import fit_mle
+from lifetest.model.batch import Batch
+from lifetest.model.draw import draw_tests
+
+FLUID = ROOT / "data/raw/insulating-fluid.csv"
+# survreg(Surv(time) ~ factor(voltage)): intercept, coefficient, scale, loglik, coefficient's se.
+SURVREG = {
+    "loglogistic": (3.8072025, -1.9725247, 0.7764427, -127.8869359, 0.5100539),
+    "lognormal": (3.8219983, -2.0356055, 1.3443777, -127.4295364, 0.5093412),
+    "weibull": (4.2640565, -1.7028511, 1.1770156, -127.5116671, 0.4471634),
+    "exponential": (4.3278584, -1.6634851, 1, -128.2295343, 0.3788676),
+}
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_insulating_fluid_matches_survreg(family):
+    result = fit_palt(read_sample(FLUID), "30kV", family)
+    factor, model = result.parameters["acceleration"], result.distribution
+    found = (
+        model.mu,
+        -np.log(factor.estimate),
+        model.sigma,
+        result.loglik,
+        factor.se / factor.estimate,
+    )
+    assert found == pytest.approx(SURVREG[family], abs=1e-6)
+
+
+@pytest.mark.parametrize("family", FAMILIES[:3])
+def test_censored_groups_match_a_general_optimiser(family):
+    groups = {"hot": stopped_at([0.2, 0.3, 0.7, 0.8], 0.8, 3), "use": stopped_at([0.9, 1.7], 2, 6)}
+    result = fit_palt(groups, "use", family, interval="likelihood")
+
+    def loglik(mu, sigma, factor):
+        hot = scipy_loglik(groups["hot"], family, mu - np.log(factor), sigma)
+        return hot + scipy_loglik(groups["use"], family, mu, sigma)
+
+    found = [result.parameters[name].estimate for name in ("mu", "sigma", "acceleration")]
+    assert found == pytest.approx(climb(loglik, [1, 0.6, 3]), abs=1e-5)
+    upper = result.parameters["acceleration"].upper
+    at_limit = loglik(*climb(lambda mu, sigma: loglik(mu, sigma, upper), [2, 0.9]), upper)
+    assert 2 * (result.loglik - at_limit) == pytest.approx(stats.chi2.ppf(0.95, 1), abs=1e-5)
+
+
+def test_the_shape_test_has_its_closed_form_for_normal_samples():
+    logs = {"a": np.array([0.1, 0.5, 0.6, 1.4]), "b": np.array([-2, 0.3, 1.9])}
+    pooled = sum(len(x) * x.var() for x in logs.values()) / 7
+    statistic = sum(len(x) * np.log(pooled / x.var()) for x in logs.values())
+    test = fit_palt({name: np.exp(x) for name, x in logs.items()}, "a", "lognormal").common_shape()
+    assert (test.statistic, test.p_value) == pytest.approx((statistic, stats.chi2.sf(statistic, 1)))
+
+
+@pytest.mark.parametrize(
+    ("groups", "status", "use", "message"),
+    [
+        ("aabb", [1, 1, 0, 0], "a", "group 'b' has no failures"),
+        ("aaaa", [1, 1, 1, 1], "a", "only one group"),
+        ("aabc", [1, 1, 1, 1], "a", "3 groups"),
+        ("aabb", [1, 1, 1, 1], "z", "unknown use group 'z'"),
+    ],
+)
+def test_bad_groups(groups, status, use, message):
+    with pytest.raises(LifetestError, match=message):
+        fit_palt(Sample([1, 2, 3, 4], np.array(status, bool), group=list(groups)), use)
+
+
+def test_exponential_allocation_is_neymans():
+    model = model_of("exponential", 0)
+    best = allocate(model, acceleration=4, units=200, scheme="0.2").best["acceleration"]
+    weights = 1 / np.sqrt(model.cdf([0.2, 0.8]))
+    assert best.share == pytest.approx(weights[1] / weights.sum(), abs=0.003)
+
+
+def test_planned_variance_agrees_with_simulation():
+    model, rng = model_of("weibull"), np.random.default_rng(0)
+    plan = allocate(model, acceleration=2, units=400, scheme="min(X50%, 1)").best["acceleration"]
+    sizes, lives = (
+        (400 - plan.accelerated_units, plan.accelerated_units),
+        (model, model.accelerated(2)),
+    )
+    groups = (
+        draw_tests(Design(n, "min(X50%, 1)"), m, rng, 4000).batch
+        for n, m in zip(sizes, lives, strict=True)
+    )
+    mu = fit_mle(Batch.of_groups(*groups), model.family).mu
+    assert_mean((mu[0] - mu[1] - np.log(2)) ** 2 / plan.variance, 1)
