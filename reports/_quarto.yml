@@ -5,6 +5,10 @@ project:
 
 bibliography: references.bib
 lang: en
+# "Table 3" always means a paper's own table.
+crossref:
+  tbl-title: Exhibit
+  tbl-prefix: Exhibit
 
 format:
   html:

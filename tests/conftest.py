@@ -2,8 +2,8 @@ import json
 
 import pytest
 from click.testing import CliRunner
-from helpers import ROOT
 
+from helpers import ROOT
 from lifetest import read_sample
 from lifetest.cli.main import main
 

@@ -71,3 +71,9 @@ readings:
       gives anything from {{ cell('1', 'R = 15 | λ', 'SE').low | f(2) }} to
       {{ cell('1', 'R = 15 | λ', 'SE').high | f(2) }}.
     requires: ["cell('1', 'R = 15 | λ', 'SE').verdict == 'agrees'", normal_theory_z > 3]
+  - ambiguity: The number of replications. The printed figures lie closer to ours than 1,000 would suggest.
+    reading: 1,000, as stated. A larger true number only makes our ranges more generous.
+    evidence: >
+      The means, SEs and coverages scatter about ours by {{ spread | f(2) }} of the standard error
+      for 1,000 replications. They are correlated, so this is a hint and no more.
+    requires: [spread < 0.8]

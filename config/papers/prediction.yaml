@@ -34,7 +34,7 @@ findings:
       - cmp_over_bup[1] < 1.2
 
   - id: hdi
-    title: The recommended interval covers least, and it does exist for p = 1
+    title: The recommended HDI interval covers too little
     changes_conclusion: true
     place: Sections 4 and 7.
     printed: That the HDI is the best interval for p > 1, and that none exists for p = 1.
@@ -44,7 +44,7 @@ findings:
       {{ hdi_cases }} cases, and covers less in {{ hdi_covers_less }}.
     evidence: >
       Both intervals ignore the error of the estimates. Calibrated by a bootstrap, coverage is
-      {{ calibrated[0] | pct }} to {{ calibrated[1] | pct }}, with {{ calibrated_misses }} of
+      {{ calibrated[0] | pct(2) }} to {{ calibrated[1] | pct(2) }}, with {{ calibrated_misses }} of
       {{ designs }} cases outside 94% to 96%. (Counting hits, which is noisier, gives
       {{ calibrated_counted[0] | pct }} to {{ calibrated_counted[1] | pct }}, with
       {{ counted_misses }} outside.) For p = 1 the pivot's density falls from the stop, so the HDI
@@ -63,7 +63,7 @@ findings:
     place: Tables 1 to 3, MLP.
     cells: [{table: "[123]", column: MLP}]
     printed: Biases from {{ printed_mlp_bias[0] | g(2) }} to {{ printed_mlp_bias[1] | g(2) }}, changing sign erratically.
-    ours: The MLP is always early, with biases from {{ mlp_bias[0] | g(2) }} to {{ mlp_bias[1] | g(2) }}.
+    ours: The MLP is early on average in every design, with biases from {{ mlp_bias[0] | g(2) }} to {{ mlp_bias[1] | g(2) }}.
     evidence: >
       The printed MSPE less the squared printed bias matches the variance of the MLP itself, and
       the bias scatters like one draw of the future time. That is what follows if every replicate's
@@ -88,7 +88,7 @@ findings:
     requires: [0 < differs == count < 10]
 
   - id: table-4-intervals
-    title: Most of Table 4's interval limits count one survivor too many
+    title: Many of Table 4's interval limits count one survivor too many
     place: Table 4.
     cells: [{table: "4", alternative: one survivor too many}]
     printed: For p = 5, the pivotal interval (116.5, 136.4).

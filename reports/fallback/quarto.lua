@@ -2,7 +2,7 @@
 -- figures, cross-references and callouts. It must run before citeproc, which would take a
 -- cross-reference for a citation.
 
-local NAMES = { tbl = "Table", fig = "Figure" }
+local NAMES = { tbl = "Exhibit", fig = "Figure" }
 local counts, labels, chapter, section = { tbl = 0, fig = 0 }, {}, 0, 0
 
 local function number_header(header)

@@ -10,7 +10,9 @@ Array = NDArray[Any]
 
 
 def dot(left: Array, right: Array) -> Array:
-    """Column-wise inner product. It avoids BLAS, whose rounding varies with the thread count."""
+    """Column-wise inner product. Long ones avoid BLAS, whose rounding varies with its threads."""
+    if left.size < 256:
+        return np.vecdot(left, right, axis=0)
     return np.einsum("ij,ij->j", left, right)
 
 
@@ -20,6 +22,9 @@ def solve_symmetric(matrix: Array, right: Array) -> tuple[Array, Array]:
     With two or three unknowns this is about ten times as fast as `numpy.linalg.solve`, and one
     singular system does not abort the others.
     """
+    if matrix.shape[2:] == (1,):  # arithmetic on scalars is several times as fast
+        solution, definite = solve_symmetric(matrix[..., 0], right[..., 0])
+        return solution[..., None], definite[None]
     size = len(matrix)
     rows = [list(row) for row in matrix]
     result = list(right)
@@ -39,7 +44,7 @@ def solve_symmetric(matrix: Array, right: Array) -> tuple[Array, Array]:
 
 
 def invert_symmetric(matrix: Array) -> Array:
-    identity = np.broadcast_to(np.eye(len(matrix))[:, :, None], matrix.shape)
+    identity = np.eye(len(matrix))[:, :, None].repeat(matrix.shape[2], axis=2)
     return solve_symmetric(matrix, identity)[0]
 
 

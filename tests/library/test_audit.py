@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import ROOT
 from scipy import stats
 
+from helpers import ROOT
 from lifetest import LifetestError
 from lifetest.audit.bands import band, mean_limits
 from lifetest.audit.context import Context

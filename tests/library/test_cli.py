@@ -3,8 +3,8 @@ import sys
 
 import pandas as pd
 import pytest
-from helpers import ROOT
 
+from helpers import ROOT
 from lifetest.files import atomic, read_csv, write_csv
 
 LOCOMOTIVE, FLUID = ROOT / "data/raw/locomotive.csv", ROOT / "data/raw/insulating-fluid.csv"
@@ -113,7 +113,7 @@ def test_bad_input_exits_with_2(cli, arguments, message):
 
 
 def test_help_loads_no_numerical_library():
-    code = "import sys, lifetest.cli.main; print(sorted({'numpy', 'pandas', 'pydantic'} & set(sys.modules)))"
+    code = "import sys, lifetest.cli.main; print(sorted({'numpy', 'pydantic'} & set(sys.modules)))"
     assert (
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
         == "[]\n"

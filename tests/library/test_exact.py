@@ -1,9 +1,9 @@
 import mpmath
 import numpy as np
 import pytest
-from helpers import assert_mean, brute_force_tests, stopped_at
 from scipy import stats
 
+from helpers import assert_mean, brute_force_tests, stopped_at
 from lifetest import (
     Design,
     ExponentialMLE,
@@ -42,7 +42,7 @@ def test_all_twelve_schemes_agree_with_simulation(name):
 
 
 def textbook_sf(n, quota, deadline, mean, value, hybrid):
-    """The alternating sums of shifted gammas (Childs, Chandrasekar, Balakrishnan and Kundu 2003)."""
+    """The textbook alternating sums of shifted gammas, in 150 digits."""
     with mpmath.workdps(150):
         deadline, mean, value = map(mpmath.mpf, (deadline, mean, value))
         q, choose = mpmath.exp(-deadline / mean), mpmath.binomial

@@ -1,9 +1,9 @@
 import mpmath
 import numpy as np
 import pytest
-from helpers import FAMILIES, model_of, scipy_law
 from scipy.integrate import quad
 
+from helpers import FAMILIES, model_of, scipy_law
 from lifetest import LifetestError, Lifetime
 from lifetest.model.families import get_family
 

@@ -1,11 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import FAMILIES, climb, mixed_sample, model_of, scipy_loglik, stopped_at
 from scipy.stats import CensoredData
 from statsmodels.tools.numdiff import approx_hess3
 
 import lifetest
+from helpers import FAMILIES, climb, mixed_sample, model_of, scipy_loglik, stopped_at
 from lifetest import Design, LifetestError, NoEstimateError, Sample, fit
 from lifetest.estimation.likelihood import log_likelihood
 from lifetest.estimation.mle import fit_mle

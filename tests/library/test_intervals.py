@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from scipy import optimize, stats
+
 from helpers import (
     FAMILIES,
     assert_mean,
@@ -9,8 +11,6 @@ from helpers import (
     scipy_loglik,
     stopped_at,
 )
-from scipy import optimize, stats
-
 from lifetest import Design, LifetestError, Sample, fit, observe
 from lifetest.estimation.mle import fit_mle
 from lifetest.estimation.nonparametric import step_curve

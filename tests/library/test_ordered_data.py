@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from helpers import FAMILIES, assert_mean, climb, model_of, scipy_law
 from scipy.linalg import expm
 
+from helpers import FAMILIES, assert_mean, climb, model_of, scipy_law
 from lifetest import Design, LifetestError, Outcomes, Sample, fit, observe
 from lifetest.model.counters import counter_pmf
 from lifetest.model.draw import draw_tests

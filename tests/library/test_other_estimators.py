@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
-from helpers import mixed_sample, model_of, stopped_at
 
+from helpers import mixed_sample, model_of, stopped_at
 from lifetest import Design, LifetestError, fit, observe
 from lifetest.audit.formulas.lognormal import approximate_mle
 from lifetest.estimation.amle import fit_amle

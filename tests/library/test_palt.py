@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from helpers import FAMILIES, ROOT, assert_mean, climb, model_of, scipy_loglik, stopped_at
 from scipy import stats
 
+from helpers import FAMILIES, ROOT, assert_mean, climb, model_of, scipy_loglik, stopped_at
 from lifetest import Design, LifetestError, Sample, allocate, fit_palt, read_sample
 from lifetest.estimation.mle import fit_mle
 from lifetest.model.batch import Batch

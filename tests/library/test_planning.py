@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from helpers import FAMILIES, assert_mean, brute_force_tests, model_of, scipy_law
 from scipy.integrate import quad
 
+from helpers import FAMILIES, assert_mean, brute_force_tests, model_of, scipy_law
 from lifetest import Design, LifetestError, Lifetime, Outcomes, parse_scheme, plan_test
 from lifetest.planning.criteria import Criterion
 from lifetest.planning.search import Costs, affordable_plan

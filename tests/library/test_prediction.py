@@ -1,9 +1,9 @@
 import mpmath
 import numpy as np
 import pytest
-from helpers import FAMILIES, assert_mean, climb, model_of, scipy_law, scipy_loglik, stopped_at
 from scipy import stats
 
+from helpers import FAMILIES, assert_mean, climb, model_of, scipy_law, scipy_loglik, stopped_at
 from lifetest import Design, LifetestError, Lifetime, Sample, observe, predict
 from lifetest.prediction.calibration import count_limits
 from lifetest.prediction.predict import future_of

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
-from helpers import assert_mean, brute_force_tests, model_of, random_scheme
 
+from helpers import assert_mean, brute_force_tests, model_of, random_scheme
 from lifetest import (
     Design,
     LifetestError,

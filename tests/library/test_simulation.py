@@ -5,9 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from helpers import ROOT
-from write_schemas import FOLDER, MODELS
 
+from helpers import ROOT
 from lifetest import LifetestError, simulate
 from lifetest.simulation.measures import measures
 from lifetest.simulation.run import merge_shards, run_shard, save_tallies
@@ -15,6 +14,7 @@ from lifetest.simulation.series import Key, Series
 from lifetest.simulation.study import load_study
 from lifetest.simulation.summary import summarise
 from lifetest.simulation.tally import Tally
+from write_schemas import FOLDER, MODELS
 
 HEAD = "kind: estimation\nfamily: weibull\ntruth: {shape: 1.5, scale: 100}\nreplications: 12000\n"
 ONE, OTHER = '  - {label: a, units: 9, scheme: "min(X5, 40)"}\n', "  - {label: b, units: 6}\n"

@@ -127,4 +127,4 @@ def _squared_biases(cells: _Cells, keys: list[Any], by_key: Any) -> Iterator[Out
     if rows:
         squares = np.array([by_key[*keys[i][:-1], "bias"]["correct"] for i in rows]) ** 2
         change, caught = squares - cells.figures[rows], cells.accused(squares, rows)
-        yield from _by_size("squared bias for a mean squared error", cells, change, caught, rows)
+        yield from _by_size("squared bias for an MSE", cells, change, caught, rows)

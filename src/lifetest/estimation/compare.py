@@ -60,7 +60,8 @@ class Comparison(Printable):
         if tests := list(self.goodness.values()):
             remarks.append(
                 f"The p-values come from {tests[0].resamples} refitted resamples under "
-                f"{tests[0].replayed}; at most {max(t.without_estimate for t in tests)} had no MLE."
+                f"{tests[0].replayed}; resamples without an MLE, at most: "
+                f"{max(test.without_estimate for test in tests)}."
             )
         elif self.no_goodness != Comparison.no_goodness:
             remarks.append(f"No goodness-of-fit test: {self.no_goodness}.")

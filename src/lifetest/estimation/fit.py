@@ -80,9 +80,21 @@ class Fit(Printable):
         if not estimates.fitted[0]:
             raise NoEstimateError(REASONS[Status(estimates.status[0])])
         self.covariance: Array = estimates.covariance[:, :, 0]
-        self.loglik = float(log_likelihood(batch, family, estimates.mu, estimates.sigma)[0])
-        self.aic = 2 * (len(groups) + (not family.fixed_sigma)) - 2 * self.loglik
-        self.parameters = {name: self._estimate(t) for name, t in self._targets().items()}
+        if options.interval in ("bootstrap", "exact"):
+            _ = self.parameters  # these methods can refuse the data: let them do so now
+
+    @cached_property
+    def parameters(self) -> dict[str, Estimate]:
+        return {name: self._estimate(target) for name, target in self._targets().items()}
+
+    @cached_property
+    def loglik(self) -> float:
+        estimates = self._estimates
+        return float(log_likelihood(self._batch, self.family, estimates.mu, estimates.sigma)[0])
+
+    @property
+    def aic(self) -> float:
+        return 2 * (len(self._groups) + (not self.family.fixed_sigma)) - 2 * self.loglik
 
     def _targets(self) -> dict[str, Target]:
         return targets.PARAMETERS

@@ -52,7 +52,7 @@ class Likelihood:
         )
 
     def to_theta(self, mu: Array, sigma: Array) -> Array:
-        return np.vstack([(mu - self.centre) / sigma, self.spread / sigma])
+        return np.concatenate([mu - self.centre, self.spread[None]]) / sigma
 
     def from_theta(self, theta: Array) -> tuple[Array, Array]:
         sigma = self.spread / theta[-1]
@@ -61,11 +61,11 @@ class Likelihood:
     def covariance(self, theta: Array, inverse: Array) -> Array:
         """Carry an inverse information from theta to (mu, sigma), by the delta method."""
         sigma = self.spread / theta[-1]
-        lean = np.vstack([theta[:-1], np.ones_like(sigma)]) / theta[-1]
+        lean = np.concatenate([theta[:-1], np.ones((1, len(sigma)))]) / theta[-1]
         covariance = inverse.copy()
         covariance[-1], covariance[:, -1] = 0, 0
         if not self.family.fixed_sigma:
-            mixed = np.vstack([inverse[:-1, -1], np.zeros_like(sigma)])
+            mixed = np.concatenate([inverse[:-1, -1], np.zeros((1, len(sigma)))])
             covariance += lean[:, None] * (lean * inverse[-1, -1] - mixed) - mixed[:, None] * lean
         return covariance * sigma**2
 
@@ -116,15 +116,21 @@ class Likelihood:
                 continue
             slopes = (family.pdf_slopes, family.sf_slopes, family.cdf_slopes)[term.kind]
             point = theta.astype(term.weight.dtype, copy=False)
+            by_a, by_b = score[group], score[-1]
+            by_aa, by_ab, by_bb = (
+                information[group, group],
+                information[group, -1],
+                information[-1, -1],
+            )
             for y, weight in self._pieces(term):
                 first, bend = slopes(point[-1] * y - point[group])
                 weighted = weight * y
-                score[group] -= dot(weight, first)
-                score[-1] += dot(weighted, first)
-                information[group, group] += dot(weight, bend)
-                information[group, -1] -= dot(weighted, bend)
+                by_a -= dot(weight, first)
+                by_b += dot(weighted, first)
+                by_aa += dot(weight, bend)
+                by_ab -= dot(weighted, bend)
                 weighted *= y
-                information[-1, -1] += dot(weighted, bend)
+                by_bb += dot(weighted, bend)
         if family.fixed_sigma:
             hold_slope(score, information, len(theta) - 1)
         information[-1, :-1] = information[:-1, -1]

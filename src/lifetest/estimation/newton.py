@@ -72,14 +72,14 @@ def maximise(
         finished = pending & (np.abs(decrement) < tolerance) & (not rough)
         rough &= iteration < 6 and bool(np.count_nonzero(decrement > 1e-4) > 0.2 * remaining)
         pending &= ~finished & np.isfinite(decrement)
-        doubtful = pending & ~objective.is_short(theta, step)
-        if iteration >= _TRUSTED_STEPS:
-            doubtful = pending
-        if doubtful.any():
+        doubtful = pending
+        if iteration < _TRUSTED_STEPS and np.count_nonzero(pending):
+            doubtful = pending & ~objective.is_short(theta, step)
+        if np.count_nonzero(doubtful):
             some = np.flatnonzero(doubtful)
             step[:, some] *= _backtrack(objective.take(some), theta[:, some], step[:, some])
         theta = theta + step
-        if finished.any():
+        if np.count_nonzero(finished):
             some = np.flatnonzero(finished)
             done = columns[some]
             found.theta[:, done], found.score[:, done] = theta.take(some, 1), score.take(some, 1)
@@ -89,7 +89,7 @@ def maximise(
 
 def _ascent_step(score: Array, information: Array, normal: Array | None) -> Array:
     step, definite = solve_symmetric(information, score)
-    if not definite.all():
+    if np.count_nonzero(definite) < len(definite):
         information = _make_definite(information, ~definite)
         step = solve_symmetric(information, score)[0]
     if normal is not None:

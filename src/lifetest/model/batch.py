@@ -67,5 +67,7 @@ class Batch:
 
     @staticmethod
     def of_groups(*batches: "Batch") -> "Batch":
+        if len(batches) == 1:
+            return batches[0]
         terms = [replace(term, group=g) for g, batch in enumerate(batches) for term in batch.terms]
         return Batch(tuple(terms), batches[0].size, len(batches))

@@ -48,7 +48,8 @@ class Sample:
         self.group = None if group is None else _column("group", np.asarray(group, str), size)
         self.design: Design | None = None
         self.notes: list[str] = []
-        self._simplify_intervals()
+        if end is not None or self.kind.max(initial=0) == Kind.INTERVAL.value:
+            self._simplify_intervals()
         self._validate()
 
     def _simplify_intervals(self) -> None:
@@ -169,8 +170,8 @@ class Sample:
         # A survivor at time 0 says nothing about the distribution.
         informative = (self.count != 0) & (self.time > 0)
         terms = []
-        for kind in Kind:
-            if (rows := informative & (self.kind == kind)).any():
+        for kind in map(Kind, np.flatnonzero(np.bincount(self.kind)).tolist()):
+            if (rows := informative & (self.kind == kind.value)).any():
                 ends = np.log(self.end[rows, None]) if kind == Kind.INTERVAL else None
                 terms.append(
                     Term(kind, np.log(self.time[rows, None]), self.count[rows, None], ends)
@@ -205,7 +206,7 @@ def as_sample(data: Any) -> Sample:
 def _column(name: str, values: Array, size: int) -> Array:
     if values.shape not in ((), (size,)):
         raise LifetestError(f"{name} must be a list of {size} values, not of shape {values.shape}")
-    return np.array(np.broadcast_to(values, size))
+    return values.copy() if values.ndim else values.repeat(size)
 
 
 def _numbers(name: str, values: ArrayLike, size: int) -> Array:

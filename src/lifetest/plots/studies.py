@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from lifetest.plots.style import GREY, legend_above, marks, panels, styled
+from lifetest.plots.style import GREY, legend_above, log_axis, marks, panels, styled
 
 _MOST_PANELS, _MOST_SCENARIOS = 4, 60
 _BY_PREFERENCE = ("expected_coverage", "coverage", "mspe", "mse")
@@ -19,15 +19,18 @@ def heading(measure: str) -> str:
     return " ".join(words)[0].upper() + " ".join(words)[1:]
 
 
+def plotted_measure(summary: pd.DataFrame) -> str | None:
+    return next((name for name in _BY_PREFERENCE if name in set(summary.measure)), None)
+
+
 @styled
 def study_plot(summary: pd.DataFrame, levels: set[float]) -> tuple[Figure, str]:
     """A study's most telling measure for each scenario, and a caption."""
-    present = set(summary.measure)
-    if measure := next((name for name in _BY_PREFERENCE if name in present), None):
+    if measure := plotted_measure(summary):
         rows, by = summary[summary.measure == measure], "parameter"
         caption = f"{heading(measure)}, with bars of two Monte Carlo errors."
     else:
-        wanted = _EXACT if "information" in present else ("failure_share", "duration")
+        wanted = _EXACT if "information" in set(summary.measure) else ("failure_share", "duration")
         rows, by = summary[summary.measure.isin(wanted)], "measure"
         caption = "What each scenario yields."
     scenarios, facets = list(rows.scenario.unique()), list(rows[by].unique())
@@ -37,7 +40,7 @@ def study_plot(summary: pd.DataFrame, levels: set[float]) -> tuple[Figure, str]:
     rows = rows[rows.scenario.isin(scenarios) & np.isfinite(rows.value)]
     varying = [name for name in ("method", "interval") if rows[name].nunique() > 1]
     series = rows.groupby(varying or ["interval"], sort=False)
-    height = 1.2 + len(scenarios) * (0.2 + 0.045 * len(series))
+    height = 1.4 + len(scenarios) * (0.2 + 0.045 * len(series))
     figure, axes = panels(
         1, len(facets), height, sharey=True, sharex=by == "parameter" and "cov" in str(measure)
     )
@@ -52,6 +55,9 @@ def study_plot(summary: pd.DataFrame, levels: set[float]) -> tuple[Figure, str]:
             one.axvline(level, color=GREY, linewidth=1)
         one.set(title=facet if measure else "", xlabel=heading(measure or facet))
         one.xaxis.set_major_locator(MaxNLocator(4))
+        values = rows.value[rows[by] == facet]
+        if not measure and 0 < 8 * values.min() < values.max():
+            log_axis(one, values.min() / 1.3, values.max() * 1.3)
     axes[0].set_yticks(range(len(scenarios)), [textwrap.fill(s[:80], 40) for s in scenarios])
     axes[0].set_ylim(len(scenarios) - 0.5, -0.5)
     if varying:

@@ -1,6 +1,7 @@
 """Columns of numbers, with the decimal mark settled once for the whole file."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
@@ -21,6 +22,8 @@ _VALID = {
     )
     for mark, other in ((".", ","), (",", r"\."))
 }
+# In place of a delimiter. A number kept as text in a workbook follows no convention.
+WORKBOOK = "xlsx"
 _OTHER = {".": ",", ",": "."}
 
 
@@ -58,7 +61,8 @@ def decimal_mark(columns: Sequence[Sequence[Any]], delimiter: str | None) -> tup
     grouping = whole and any(text.endswith("0") for text in doubtful[mark])
     if len(marks) == 1 and mark == "," == delimiter:
         return ".", f"{example} is read with a thousands separator; --decimal ',' says otherwise."
-    if len(marks) == 1 and not grouping and (mark == ",") == (delimiter == ";"):
+    conventional = delimiter != WORKBOOK and (mark == ",") == (delimiter == ";")
+    if len(marks) == 1 and not grouping and conventional:
         note = f"{example} is read with a decimal comma; --decimal '.' says otherwise."
         return mark, note if mark == "," else None
     raise LifetestError(
@@ -85,7 +89,7 @@ def parse_column(cells: Sequence[Any], decimal: str, what: str) -> Array:
 
 
 def _parse(cell: str, decimal: str) -> float:
-    text = cell.strip().lstrip("'").replace("−", "-").lower()
+    text = unicodedata.normalize("NFKC", cell).strip().lstrip("'").replace("−", "-").lower()
     if text in _BLANK or text in _OPEN:
         return np.inf if text in _OPEN else np.nan
     if not _VALID[decimal].fullmatch(text):

@@ -1,5 +1,6 @@
 """Status columns: words, and flags whose meaning the column's name or the user gives."""
 
+import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
@@ -25,15 +26,16 @@ WORDS = {
 _FLAGS = dict.fromkeys(["1", "true", "t", "yes", "y"], True) | dict.fromkeys(
     ["0", "false", "f", "no", "n"], False
 )
-_NOT_A_STATUS = frozenset(
-    "id serial lot batch operator site rig machine supplier date voltage temperature".split()
-)
+_NOT_A_STATUS = {
+    *("id", "serial", "lot", "batch", "operator", "site", "rig", "machine", "supplier"),
+    *("date", "voltage", "temperature"),
+}
 _SURPYVAL = {"0": Kind.FAILED, "1": Kind.CENSORED, "-1": Kind.LEFT, "2": Kind.INTERVAL}
 
 
 def code(cell: Any) -> str:
     """One spelling for "Right-censored" and "right censored", or "1.0" and "1"."""
-    text = str(cell).strip().casefold()
+    text = unicodedata.normalize("NFKC", str(cell)).strip().casefold().removesuffix(".")
     try:
         return f"{float(text.replace(',', '.')):g}"
     except ValueError:

@@ -9,8 +9,9 @@ from typing import Any
 from lifetest import limits
 from lifetest.errors import LifetestError
 from lifetest.reading.columns import recognised
-from lifetest.reading.numbers import looks_numeric
+from lifetest.reading.numbers import is_placeholder, looks_numeric
 from lifetest.reading.options import ReadOptions
+from lifetest.reading.status import WORDS, code
 
 Row = tuple[int, Sequence[Any]]  # the row's number in the file, and its cells
 HEAD_ROWS = 200
@@ -74,6 +75,22 @@ def find_layout(head: Sequence[Row], options: ReadOptions) -> Layout | None:
     return Layout(known, fits and (usual > 1 or size == 1), usual, header, first)
 
 
+def _holds_units(cells: Sequence[Any]) -> bool:
+    """A row under the header with no number, status or missing-value mark: "(h)", or "h, pcs"."""
+    words = [str(cell).strip() for cell in cells if not is_blank(cell)]
+    return all(
+        word[0] in "(["
+        or word == "-"
+        or (
+            len(cells) > 1
+            and word.isalpha()
+            and code(word) not in WORDS
+            and not is_placeholder(word)
+        )
+        for word in words
+    )
+
+
 def build_table(rows: Iterable[Row], options: ReadOptions, delimiter: str | None) -> Table:
     remaining = iter(filled(rows))
     head = list(islice(remaining, HEAD_ROWS))
@@ -89,7 +106,7 @@ def build_table(rows: Iterable[Row], options: ReadOptions, delimiter: str | None
     if layout.header:
         table.notes.append(f"The rows above row {head[layout.header][0]} are read as a title.")
     size, body = len(header), head[layout.first :]
-    if named and all(is_blank(c) or str(c).strip()[0] in "([" for c in body[0][1]):
+    if named and _holds_units(body[0][1]):
         table.notes.append(f"Row {body.pop(0)[0]} is read as units.")
     comments = []
     for number, cells in chain(body, remaining):

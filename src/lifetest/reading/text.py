@@ -20,6 +20,7 @@ _LIST_START = re.compile(r"\s*(?:c?\(|\[)?\s*[-+]?\.?\d")
 
 def text_table(text: str, options: ReadOptions) -> Table:
     limits.check("rows", text.count("\n") - HEAD_ROWS, limits.FILE_ROWS)
+    text = re.sub(r"\A```\w*$|^```\s*\Z", "", text, flags=re.MULTILINE)  # pasted from Markdown
     delimiters: tuple[str, ...] = _DELIMITERS
     if declared := re.match(r'"?sep=(.)"?\n', text):
         delimiters, text = (declared[1],), text[declared.end() - 1 :]

@@ -9,6 +9,7 @@ from typing import Any
 
 from lifetest import limits
 from lifetest.errors import LifetestError, unknown
+from lifetest.reading.numbers import WORKBOOK
 from lifetest.reading.options import ReadOptions
 from lifetest.reading.table import HEAD_ROWS, Row, Table, build_table, filled, find_layout
 
@@ -24,7 +25,7 @@ def workbook_table(raw: bytes, options: ReadOptions) -> Table:
             book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
             sheets = {sheet.title: sheet for sheet in book.worksheets}
             name = _choose(sheets, options)
-            table = build_table(_rows(sheets[name]), options, None)
+            table = build_table(_rows(sheets[name]), options, WORKBOOK)
     except (zipfile.BadZipFile, KeyError, OSError, SyntaxError) as error:
         raise LifetestError(f"cannot open this as an xlsx workbook: {error}") from None
     if len(sheets) > 1:

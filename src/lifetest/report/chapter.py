@@ -118,15 +118,19 @@ def _tables(audit: Audit) -> Iterator[str]:
         yield markup.table_block(anchor(audit.paper, table), printed_table(cells), caption, sources)
 
 
-def _outcome(holds: bool) -> Html:
+def _outcome(holds: bool, otherwise: str = "fails") -> Html:
     return Html(
-        '<span class="holds">✓ holds</span>' if holds else '<span class="fails">✗ fails</span>'
+        '<span class="holds">✓ holds</span>'
+        if holds
+        else f'<span class="fails">✗ {otherwise}</span>'
     )
 
 
 def _claims_and_formulas(audit: Audit) -> Iterator[str]:
     if claims := audit.notes["claims"]:
-        rows: list[Any] = [(c["claim"], _outcome(c["holds"]), c["evidence"]) for c in claims]
+        rows: list[Any] = [
+            (c["claim"], _outcome(c["holds"], "not in full"), c["evidence"]) for c in claims
+        ]
         table = markup.simple_table(["Claim", "Outcome", "Evidence"], rows, "prose")
         yield markup.table_block(
             anchor(audit.paper, "claims"),

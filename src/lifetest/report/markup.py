@@ -9,8 +9,6 @@ import pandas as pd
 
 from lifetest.display import number
 
-_FOLD_OVER_ROWS = 30
-
 
 class Html(str):
     """Markup that is already safe."""
@@ -54,13 +52,14 @@ def links(**paths: str | Path) -> str:
 
 def html_table(head: str, body: Sequence[str], style: str = "") -> str:
     rows = "\n".join(body)
-    table = (
+    return (
         f'<div class="scroll" tabindex="0"><table class="data {style}">\n'
         f"<thead>{head}</thead>\n<tbody>\n{rows}\n</tbody></table></div>"
     )
-    if len(body) > _FOLD_OVER_ROWS and "audit" not in style:
-        return f"<details><summary>Show the {len(body)} rows</summary>\n{table}</details>"
-    return table
+
+
+def folded(html: str, summary: str = "Show the table") -> str:
+    return f"<details><summary>{escape(summary)}</summary>\n{html}</details>"
 
 
 def simple_table(

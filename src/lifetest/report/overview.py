@@ -66,10 +66,6 @@ def headline(audits: Sequence[Audit]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _share(caught: int, planted: int) -> str:
-    return f"{caught / planted:.1%} of {planted:,}"
-
-
 def auditor(audits: Sequence[Audit]) -> Iterator[str]:
     tested = [audit for audit in audits if (audit.cells.study != "").any()]
     if not tested:
@@ -100,28 +96,38 @@ def auditor(audits: Sequence[Audit]) -> Iterator[str]:
         "Detection of a shift in one cell, over all cells and both directions.",
         sources,
     )
-    cells = trials.set_index(["fault", "size", "paper"])
-    rows = [
-        [
-            {"none": "none (false accusations)"}.get(fault, fault),
-            f"{size} SE" if fault == "shift" else size,
-            *(
-                _share(*cells.loc[(fault, size, a.paper), ["caught", "planted"]])
-                if (fault, size, a.paper) in cells.index
-                else ""
-                for a in tested
-            ),
-        ]
-        for fault in trials.fault.unique()
-        for size in totals.loc[fault].index
-        if fault != "shift" or size in ("4", "6")
-    ]
-    table = markup.frame_table(
-        pd.DataFrame(rows, columns=["fault", "size", *(a.paper for a in tested)])
-    )
     yield markup.table_block(
-        "auditor", table, "The share of planted faults that the audit caught.", sources
+        "auditor",
+        _fault_table(trials),
+        "The share of planted faults that the audit caught.",
+        sources,
     )
+
+
+def _fault_table(trials: pd.DataFrame) -> str:
+    papers, rows = list(trials.paper.unique()), []
+    shown = trials[(trials.fault != "shift") | trials["size"].isin(["4", "6"])]
+    for fault, sizes in shown.groupby("fault", sort=False):
+        for size in sorted(sizes["size"].unique(), key=_size_order):
+            own = sizes[sizes["size"] == size].set_index("paper")
+            shares = (own.caught / own.planted).map("{:.0%}".format).reindex(papers, fill_value="")
+            overall = f"{own.caught.sum() / own.planted.sum():.1%}"
+            rows.append(
+                [
+                    fault,
+                    f"{size} SE" if fault == "shift" else size,
+                    f"{own.planted.sum():,}",
+                    overall,
+                    *shares,
+                ]
+            )
+    return markup.frame_table(
+        pd.DataFrame(rows, columns=["fault", "size", "planted", "all", *papers])
+    )
+
+
+def _size_order(size: str) -> int:
+    return int("0" + size.removeprefix("over ").partition(" ")[0].rstrip("%"))
 
 
 def readings(audits: Sequence[Audit]) -> Iterator[str]:

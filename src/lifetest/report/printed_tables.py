@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from lifetest.audit.published import Cell
-from lifetest.report.markup import Html, anchor, escape, html_table, simple_table
+from lifetest.report.markup import Html, anchor, escape, folded, html_table, simple_table
 
 MARKS = {"agrees": "✓", "explained": "◆", "differs": "✗"}
 
@@ -27,7 +27,7 @@ def _cell(row: dict[str, Any] | None) -> str:
     verdict, hint = row["verdict"], row["verdict"]
     if not math.isnan(row["low"]):
         hint += f"; a correct figure lies in {row['low']:.6g} to {row['high']:.6g}"
-    mark = f'<span class="mark" role="img" aria-label="{verdict}">{MARKS[verdict]}</span>'
+    mark = f'<span class="sign" role="img" aria-label="{verdict}">{MARKS[verdict]}</span>'
     if row["finding"]:
         mark = f'<a href="#{anchor("finding", row["finding"])}">{mark}</a>'
     return (
@@ -60,6 +60,12 @@ def _head(columns: list[str], stubs: int) -> Iterator[str]:
     yield f"<tr>{corner}{''.join(f'<th>{escape(parts[-1])}</th>' for parts in levels)}</tr>"
 
 
+def _row_head(text: str) -> str:
+    # A long heading may wrap after its commas, but not inside "m = 12".
+    unbroken = escape(text).replace(" = ", "&nbsp;=&nbsp;")
+    return f'<th class="long">{unbroken}</th>' if len(text) > 20 else f"<th>{unbroken}</th>"
+
+
 def printed_table(cells: pd.DataFrame) -> str:
     columns, rows = _in_order(cells), list(cells.row.unique())
     by_place = {(row["row"], row["column"]): row for row in cells.to_dict("records")}
@@ -67,9 +73,7 @@ def printed_table(cells: pd.DataFrame) -> str:
     for row in rows:
         parts = (row.split(" | ") + [""] * stubs)[:stubs]
         continues, previous = parts[0] == previous, parts[0]
-        heads = "".join(
-            f"<th>{escape(part)}</th>" for part in [parts[0] * (not continues), *parts[1:]]
-        )
+        heads = "".join(map(_row_head, [parts[0] * (not continues), *parts[1:]]))
         values = "".join(_cell(by_place.get((row, column))) for column in columns)
         body.append(f'<tr class="{"continues" * continues}">{heads}{values}</tr>')
     return html_table("".join(_head(columns, stubs)), body, "audit")
@@ -88,5 +92,4 @@ def cell_list(cells: pd.DataFrame) -> str:
         for row in cells.to_dict("records")
     ]
     table = simple_table(["Cell", "Printed", "Ours", "Range", "Alternative"], rows, "audit")
-    summary = f"The {len(rows)} cells" if len(rows) > 1 else "The cell"
-    return f"<details><summary>{summary}</summary>\n{table}</details>"
+    return folded(table, f"The {len(rows)} cells" if len(rows) > 1 else "The cell")

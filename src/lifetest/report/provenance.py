@@ -50,5 +50,8 @@ def provenance(project: Project, commit: str) -> Iterator[str]:
     ):
         write_csv(PARTS / f"{name}.csv", table)
         yield markup.table_block(
-            name, markup.frame_table(table), caption, markup.links(CSV=f"parts/{name}.csv")
+            name,
+            markup.folded(markup.frame_table(table)),
+            caption,
+            markup.links(CSV=f"parts/{name}.csv"),
         )

@@ -7,7 +7,7 @@ import pandas as pd
 
 from lifetest.files import read_csv, read_json
 from lifetest.plots.studies import heading as measure_heading
-from lifetest.plots.studies import study_plot
+from lifetest.plots.studies import plotted_measure, study_plot
 from lifetest.plots.style import save_figure
 from lifetest.report import markup
 from lifetest.simulation.study import Study
@@ -15,6 +15,7 @@ from lifetest.simulation.summary import trouble, wide_tables
 
 RESULTS = Path("results")
 PARTS = RESULTS / "parts"
+_MOST_OPEN_ROWS = 45
 
 
 def read_summary(study: str) -> pd.DataFrame:
@@ -67,6 +68,8 @@ def study_section(study: Study) -> Iterator[str]:
         ]
         caption = f"{measure_heading(title)}{'' if exact else ' ± Monte Carlo error'}."
         html = markup.frame_table(table)
+        if len(table) > _MOST_OPEN_ROWS or not (exact or title == plotted_measure(summary)):
+            html = markup.folded(html)
         yield markup.table_block(
             markup.anchor("study", name, title.lower()), html, caption, sources
         )

@@ -34,13 +34,13 @@ def _joint_cdf() -> list[Formula]:
     def first(times: list[float]) -> float:
         return Outcomes(Design(n, X(len(times))), model).joint_cdf(times)
 
-    def theorem(t: list[float]) -> float:
+    def theorem(t: list[float], indicators: bool = True) -> float:
         def by(d: int, deadline: float) -> list[float]:
             return [min(time, deadline) for time in t[:d]]
 
         def exactly(d: int, last: int, deadline: float) -> float:
             mass = first(by(d, deadline)) - first([*by(d, deadline), deadline])
-            return mass * (min(t[d:last]) >= deadline)
+            return mass * (min(t[d:last]) >= deadline or not indicators)
 
         return (
             first(t[:k]) - first(by(k, t2))
@@ -52,7 +52,7 @@ def _joint_cdf() -> list[Formula]:
 
     outcomes = Outcomes(Design(n, unified_type2(k, m, t1, t2)), model)
     late, early = [0.5, 1.3, 1.4, 2.0], [0.5, 0.7, 1.0, 2.0]
-    fault = "The indicators constrain failures that are not observed; without them it holds."
+    fault = "The indicators constrain failures that are not observed."
     return [
         Formula(
             "Eq. 3.10",
@@ -66,6 +66,12 @@ def _joint_cdf() -> list[Formula]:
             theorem(early),
             outcomes.joint_cdf(early),
             fault,
+        ),
+        Formula(
+            "Eq. 3.10",
+            "the same, without the indicators",
+            theorem(early, False),
+            outcomes.joint_cdf(early),
         ),
     ]
 

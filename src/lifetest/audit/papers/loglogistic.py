@@ -1,6 +1,7 @@
 """Hyun, Lee and Yearout. Every printed number is simulated."""
 
 import math
+import statistics
 from typing import Any
 
 from lifetest.audit.context import Context
@@ -33,7 +34,13 @@ def facts(context: Context) -> dict[str, Any]:
     normal_se = band.value / math.sqrt(
         2 * (context.studies[heavy.study].file.paper_replications or 1)
     )
+    distances = [
+        (cell.value / cell.factor - found.value) / found.se
+        for cell in context.simulated
+        if cell.measure in ("mean", "sd", "coverage") and (found := context.band(cell)).se > 0
+    ]
     return {
+        "spread": statistics.pstdev(distances),
         "coverage": [coverage.min(), coverage.max()],
         "se_ratio": [ratio.min(), ratio.max()],
         "se_ratio_alpha": ratio[sd.parameter == "alpha"].min(),

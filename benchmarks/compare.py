@@ -1,0 +1,130 @@
+"""Time lifetest beside its peers, on the same samples and one core: ./run benchmark"""
+
+import os
+
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+
+import platform
+import subprocess
+import sys
+import tempfile
+import timeit
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+
+import lifetest
+from lifetest.display import text_table
+from lifetest.estimation.mle import fit_mle
+from lifetest.model.draw import draw_tests
+from peers import PYTHON_PEERS, run_r
+
+UNITS, SCHEME, BATCH, REPLICATES = 50, "min(X30, 1)", 5000, 100_000
+# The peers stop at their own default tolerances.
+AGREEMENT = 1e-3
+
+
+def best_time(function, repeat=3):
+    return min(timeit.repeat(function, number=1, repeat=repeat))
+
+
+def unit_rows(tests, index):
+    """One sample as the peers take it: a time and a flag for each unit."""
+    failures = tests.batch.terms[0].log_time[: tests.failures[index], index]
+    log_time = np.append(failures, np.full(UNITS - len(failures), tests.log_stop[index]))
+    return np.exp(log_time), np.arange(UNITS) < len(failures)
+
+
+def fit_through_api(family, time, failed):
+    model = lifetest.fit(lifetest.Sample(time, failed), family).distribution
+    return model.mu, model.sigma
+
+
+def fit_with_intervals(family, time, failed):
+    result = lifetest.fit(lifetest.Sample(time, failed), family).to_dict()
+    return [result["parameters"][name]["estimate"] for name in ("mu", "sigma")]
+
+
+def compare(family, folder):
+    model = lifetest.Lifetime(family, 0, 0.5)
+    tests = draw_tests(lifetest.Design(UNITS, SCHEME), model, np.random.default_rng(1), BATCH)
+    samples = [unit_rows(tests, index) for index in range(2000)]
+    found = fit_mle(tests.batch, model.family)
+    ours = np.column_stack([found.mu[0], found.sigma])
+    results = run_r(family, samples)
+    batched = best_time(lambda: fit_mle(tests.batch, model.family), 30) / BATCH
+    study = folder / "study.yaml"
+    study.write_text(
+        f"kind: estimation\nfamily: {family}\ntruth: {{mu: 0, sigma: 0.5}}\nunits: {UNITS}\n"
+        f"scheme: {SCHEME}\nreplications: {REPLICATES}\n"
+    )
+    replicate = best_time(lambda: lifetest.simulate(study)) / REPLICATES
+    single = {"lifetest.fit": fit_through_api, "the same, to_dict()": fit_with_intervals}
+    for name, fit_one in (single | PYTHON_PEERS).items():
+
+        def run(fit_one=fit_one):
+            return np.array([fit_one(family, *sample) for sample in samples[:30]])
+
+        results[name] = best_time(run) / 30, run()
+    gaps = {name: np.abs(e - ours[: len(e)]).max() for name, (_, e) in results.items()}
+    rows = [
+        ["lifetest, batched", f"{batched * 1e6:.2f}", "1", ""],
+        ["lifetest, whole replicate", f"{replicate * 1e6:.2f}", "", ""],
+    ]
+    rows += [
+        [n, round(t * 1e6), f"{t / batched:,.0f}", f"{gaps[n]:.0e}"]
+        for n, (t, _) in results.items()
+    ]
+    print(text_table([family, "µs a fit", "times the batched", "largest gap"], rows))
+    fastest = min(PYTHON_PEERS, key=lambda name: results[name][0])
+    ratio = results[fastest][0] / results["lifetest.fit"][0]
+    print(f"One fit through the API: {ratio:.1f} x {fastest}")
+    if "survreg.fit" in results:
+        seconds = results["survreg.fit"][0]
+        print(
+            f"Against survreg.fit: batched {seconds / batched:.0f} x, "
+            f"whole replicate {seconds / replicate:.0f} x\n"
+        )
+    else:
+        print("survreg and survreg.fit: skipped, as R or its survival package is absent\n")
+    return [f"{name} ({family})" for name, gap in gaps.items() if not gap < AGREEMENT]
+
+
+def time_commands(folder):
+    rng, cases = np.random.default_rng(0), {"--help": ["--help"]}
+    for rows in (250_000, 500_000, 1_000_000):
+        lives, path = 100 * rng.weibull(1.5, rows), folder / f"{rows}.csv"
+        lines = (f"{t:.6g},failed\n" if t < 120 else "120,censored\n" for t in lives)
+        path.write_text("time,status\n" + "".join(lines))
+        cases[f"fit, four families, {rows:,} rows"] = ["fit", path]
+    plan = "plan --family lognormal --mu 0 --sigma 1 --budget 501 --time-cost 100 --unit-cost 1"
+    cases["plan, 500 units"] = plan.split()
+    cases["plan, 500 units, expected cost"] = f"{plan} --charge expected --failure-cost 1".split()
+    table = []
+    for name, arguments in cases.items():
+        command = [sys.executable, "-m", "lifetest", *arguments]
+        seconds = best_time(lambda c=command: subprocess.run(c, capture_output=True, check=True), 2)
+        table.append([f"lifetest {name}", f"{seconds:.2f}"])
+    design = lifetest.Design(100, "max(X40, 50)")
+    seconds = best_time(lambda: lifetest.ExponentialMLE(design).limits(100, 0.95))
+    print(
+        text_table(["", "seconds"], [*table, ["one exact interval, 100 units", f"{seconds:.2f}"]])
+    )
+
+
+def main():
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    versions = ", ".join(f"{name} {version(name)}" for name in ("numpy", *PYTHON_PEERS))
+    print(f"{UNITS} units under {SCHEME}. Python {platform.python_version()}, {versions}\n")
+    with tempfile.TemporaryDirectory() as folder:
+        families = ("loglogistic", "weibull", "lognormal")
+        disagreeing = [name for family in families for name in compare(family, Path(folder))]
+        time_commands(Path(folder))
+    if disagreeing:
+        sys.exit(f"These answers differ by more than {AGREEMENT}: {', '.join(disagreeing)}")
+
+
+if __name__ == "__main__":
+    main()

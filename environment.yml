@@ -1,0 +1,24 @@
+# The conda route, with Quarto: conda env create && conda activate lifetest && snakemake --cores all
+name: lifetest
+channels: [conda-forge, bioconda, nodefaults]
+dependencies:
+  - python>=3.11
+  - click>=8.2
+  - matplotlib-base>=3.10
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - pydantic>=2.9
+  - pyyaml>=6.0
+  - scipy>=1.15
+  - statsmodels>=0.14.4
+  - tqdm>=4.66
+  - ipykernel>=6.29
+  - jinja2>=3.1
+  - papermill>=2.6
+  - snakemake-minimal>=9.10
+  - quarto>=1.7
+  - pip
+  - pip:
+      - pypandoc-binary>=1.15
+      - --editable .

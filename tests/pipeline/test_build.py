@@ -1,0 +1,94 @@
+import os
+import re
+from contextlib import contextmanager
+
+import nbformat
+import pandas as pd
+import pytest
+
+from helpers import ROOT
+from projects import MINIATURE, build
+
+REPORT = {"Rendering the executed notebooks", "Writing the report's parts", "Rendering the report"}
+
+
+@contextmanager
+def edited(path, addition="\n# edited\n"):
+    content, times = path.read_bytes(), path.stat()
+    path.write_bytes(content + addition.encode())
+    try:
+        yield
+    finally:
+        path.write_bytes(content)
+        os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
+
+
+def planned(folder):
+    jobs = re.findall(r"^Job \d+: (.*)$", build(folder, "-n", *MINIATURE), re.MULTILINE)
+    return {job.partition(" with ")[0] for job in jobs}
+
+
+def test_every_cell_has_a_verdict_and_every_dispute_a_finding(built):
+    cells = pd.read_csv(built / "results/audit/cells.csv", dtype=str)
+    counts = {"loglogistic": 190, "lognormal": 202, "palt": 242, "prediction": 432, "structure": 85}
+    assert cells.paper.value_counts().to_dict() == counts | {"smith": 3}
+    assert set(cells.verdict) == {"agrees", "explained", "differs"}
+    assert cells.recomputed.notna().all()
+    assert list(cells.finding.notna()) == list(cells.verdict != "agrees")
+    thirty = cells.query("paper == 'lognormal' and table == 'text'")
+    assert set(thirty.verdict[thirty.row.str.startswith("R = 30")]) == {"explained"}
+
+
+def test_a_sixth_paper_needs_no_python(built):
+    cells = pd.read_csv(built / "results/audit/cells.csv").query("paper == 'smith'")
+    assert list(cells.verdict) == ["agrees", "agrees", "differs"]
+    assert 'id="sec-smith"' in (built / "results/report/index.html").read_text(encoding="utf-8")
+
+
+def test_a_second_run_does_nothing(built):
+    assert "Nothing to be done" in build(built, *MINIATURE)
+
+
+def test_editing_a_study_reruns_it_its_audit_and_the_report(built):
+    with edited(built / "config/studies/palt-table-2.yaml"):
+        assert planned(built) == REPORT | {
+            "Study palt-table-2",
+            "Synthetic copies of palt-table-2",
+            "Audit of the palt paper",
+            "Collecting the verdicts",
+        }
+
+
+def test_editing_code_reruns_what_uses_it(built):
+    with edited(built / "src/lifetest/estimation/newton.py"):
+        assert {"Study palt-table-2", "Data set locomotive"} <= planned(built)
+    with edited(built / "src/lifetest/prediction/mlp.py"):
+        jobs = planned(built)
+        assert "Study prediction-tables-1-3" in jobs and "Study palt-table-2" not in jobs
+
+
+@pytest.mark.parametrize("prose", ["reports/index.qmd", "config/papers/palt.yaml"])
+def test_editing_prose_reruns_no_simulation(built, prose):
+    with edited(built / prose):
+        jobs = planned(built)
+    assert "Rendering the report" in jobs
+    assert not [job for job in jobs if job.startswith(("Study", "Synthetic", "Simulating"))]
+
+
+def test_a_bad_study_stops_the_run_before_any_job(built):
+    with edited(built / "config/studies/palt-table-2.yaml", "levle: 90%\n"):
+        output = build(built, *MINIATURE, succeeds=False)
+    assert "palt-table-2.yaml: levle: unknown key. Did you mean 'level'?" in output
+    assert "Job " not in output and "Traceback" not in output
+
+
+def test_a_findings_command_prints_it(built):
+    output = build(built, "results/findings/lognormal/r30-stop.txt", *MINIATURE)
+    assert "censors its survivors at the wrong time" in output and "5.303" in output
+
+
+def test_notebooks_are_stored_clean_and_kept_executed(built):
+    for path in (ROOT / "notebooks").glob("*.ipynb"):
+        assert not any(cell.get("outputs") for cell in nbformat.read(path, 4).cells)
+    executed = nbformat.read(built / "results/notebooks/data/locomotive.ipynb", 4)
+    assert any(cell.get("outputs") for cell in executed.cells)
