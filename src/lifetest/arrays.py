@@ -12,7 +12,7 @@ Array = NDArray[Any]
 def dot(left: Array, right: Array) -> Array:
     """Column-wise inner product. Long ones avoid BLAS, whose rounding varies with its threads."""
     if left.size < 256:
-        return np.vecdot(left, right, axis=0)
+        return np.vecdot(left.T, right.T)
     return np.einsum("ij,ij->j", left, right)
 
 

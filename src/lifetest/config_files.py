@@ -118,7 +118,12 @@ def _keys(model: Any, path: Sequence[Any]) -> list[str]:
     for key in path:
         if key in model.model_fields:
             model = next(_models(model.model_fields[key].annotation), model)
-    return [field.alias or name for name, field in model.model_fields.items()]
+    keys = []
+    for name, field in model.model_fields.items():
+        keys.append(field.alias or name)
+        if name == "truth":  # a parameter put at the wrong level is a likely slip
+            keys += [f"{name}.{key}" for key in _keys(model, [name])]
+    return keys
 
 
 def _models(annotation: Any) -> Iterator[type[BaseModel]]:

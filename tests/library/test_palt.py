@@ -48,6 +48,17 @@ def test_censored_groups_match_a_general_optimiser(family):
     assert 2 * (result.loglik - at_limit) == pytest.approx(stats.chi2.ppf(0.95, 1), abs=1e-5)
 
 
+def test_a_start_with_almost_no_curvature_for_one_group():
+    groups = {"a": stopped_at([59], 2012, 50), "b": stopped_at([*[71] * 50, 426], 2012, 4)}
+    found = fit_palt(groups, "a", "loglogistic").distribution
+
+    def loglik(mu, other, sigma):
+        pairs = zip(groups.values(), (mu, other), strict=True)
+        return sum(scipy_loglik(group, "loglogistic", m, sigma) for group, m in pairs)
+
+    assert (found.mu, found.sigma) == pytest.approx(climb(loglik, [8, 4, 0.3])[::2], abs=1e-5)
+
+
 def test_the_shape_test_has_its_closed_form_for_normal_samples():
     logs = {"a": np.array([0.1, 0.5, 0.6, 1.4]), "b": np.array([-2, 0.3, 1.9])}
     pooled = sum(len(x) * x.var() for x in logs.values()) / 7

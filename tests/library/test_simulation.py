@@ -131,6 +131,7 @@ def test_grids_and_values_as_people_type_them(write):
             "units: 9\ngrid: {truth.shap: [1]}",
             "grid: truth.shap: unknown key. Did you mean 'shape'",
         ),
+        ("units: 9\nshape: 2", "Did you mean 'truth.shape'"),
         ("units: many", "units: expected a number"),
         ("units: 9.5", "units: expected a whole number"),
         ("scenarios: [{units: 9, scheme: X10}]", r"scenarios\[1\]: units, scheme: .* only 9"),
@@ -153,7 +154,7 @@ def test_grids_and_values_as_people_type_them(write):
             "over the limit",
         ),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_bad_studies_name_the_file_and_the_field(write, text, message):
     with pytest.raises(LifetestError, match=f"bad.yaml: .*{message}"):

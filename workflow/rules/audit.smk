@@ -26,6 +26,8 @@ rule audit:
     params:
         values=lambda w: as_json(paper=w.paper, study_files=study_files_of(w), seed=SEED, scale=SCALE),
     priority: 1
+    benchmark:
+        "results/timings/audit/{paper}.tsv"
     message:
         "Audit of the {wildcards.paper} paper"
     shell:
@@ -38,6 +40,8 @@ rule collect_cells:
         code=script("collect_cells"),
     output:
         "results/audit/cells.csv",
+    benchmark:
+        "results/timings/collect_cells/all.tsv"
     message:
         "Collecting the verdicts"
     shell:

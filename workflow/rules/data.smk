@@ -11,6 +11,8 @@ rule dataset:
         "results/logs/data/{name}.log",
     params:
         values=lambda w: as_json(data_config=str(PROJECT.dataset_files[w.name]), seed=SEED),
+    benchmark:
+        "results/timings/dataset/{name}.tsv"
     message:
         "Data set {wildcards.name}"
     shell:
@@ -30,6 +32,8 @@ rule exhibits:
         "results/logs/exhibits/{paper}.log",
     params:
         values=lambda w: as_json(paper=w.paper, seed=SEED),
+    benchmark:
+        "results/timings/exhibits/{paper}.tsv"
     message:
         "Figures of the {wildcards.paper} paper"
     shell:

@@ -25,6 +25,8 @@ rule notebook_pages:
         code=script("notebook_pages"),
     output:
         [f"{name}.html" for name in NOTEBOOKS],
+    benchmark:
+        "results/timings/notebook_pages/all.tsv"
     message:
         "Rendering the executed notebooks"
     shell:
@@ -45,6 +47,8 @@ rule report_parts:
     params:
         config=lambda w: PROJECT.config.model_dump_json(exclude={"shards", "renderer"}),
         commit=describe_commit(),
+    benchmark:
+        "results/timings/report_parts/all.tsv"
     message:
         "Writing the report's parts"
     shell:
@@ -64,6 +68,8 @@ rule render:
         "results/logs/render.log",
     params:
         renderer=RENDERER,
+    benchmark:
+        "results/timings/render/all.tsv"
     message:
         "Rendering the report with {params.renderer}"
     shell:

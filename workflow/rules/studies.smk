@@ -14,6 +14,8 @@ rule shard:
         seed=SEED,
         scale=SCALE,
     priority: 2
+    benchmark:
+        "results/timings/shard/{study}-{shard}-of-{shards}.tsv"
     message:
         "Simulating {wildcards.study}, shard {wildcards.shard} of {wildcards.shards} (from 0)"
     shell:
@@ -37,6 +39,8 @@ rule study:
     params:
         values=lambda w: as_json(study_file=study_file(w), seed=SEED, scale=SCALE, shards=shard_files(w)),
     priority: 1
+    benchmark:
+        "results/timings/study/{study}.tsv"
     message:
         "Study {wildcards.study}"
     shell:
@@ -54,6 +58,8 @@ rule synthetic:
         seed=SEED,
         trials=PROJECT.config.auditor_trials,
     priority: 1
+    benchmark:
+        "results/timings/synthetic/{study}.tsv"
     message:
         "Synthetic copies of {wildcards.study}"
     shell:

@@ -97,6 +97,8 @@ def fit_command(
         comparison.quantiles, comparison.times = quantiles, times
         if goodness or (goodness is None and sample.units <= _MOST_UNITS_TESTED_UNASKED):
             comparison.test_goodness()
+        elif goodness is None:
+            comparison.no_goodness = "the sample is large, so it runs only with --goodness"
     content = comparison.to_dict() | posterior if as_json else f"{comparison}{posterior_text}"
     if plot:
         from lifetest.plots.fits import fit_sheet
@@ -203,8 +205,8 @@ def predict_command(
     notes = [*sample.notes, *comparison.remarks()]
     if best_only:
         notes.append(f"{families[0].title} has the lowest AIC; --family chooses another.")
-    with progress_bar("resamples", options["resamples"] * len(families)) as progress:
-        wanted = 1 if count is None else count
+    wanted = 1 if count is None else count
+    with progress_bar("steps", (options["resamples"] + wanted) * len(families)) as progress:
         results = [
             predict(sample, one, next=wanted, progress=progress, **options) for one in families
         ]

@@ -112,7 +112,10 @@ def _backtrack(objective: Objective, theta: Array, step: Array) -> Array:
     """The share of each step, by halving, that does not lower the objective."""
     current = objective.value(theta)
     floor = current - 1e-12 * (1 + np.abs(current))
-    share, columns = np.ones(len(floor)), np.arange(len(floor))
+    # Where the curvature vanishes a Newton step is astronomical, and even a share of it that
+    # improves the objective can land too far out to return.
+    share = np.minimum(1, (4 + np.abs(theta).max(axis=0)) / np.abs(step).max(axis=0))
+    columns = np.arange(len(floor))
     for _ in range(100):
         trial = objective.value(theta[:, columns] + share[columns] * step[:, columns])
         worse = np.flatnonzero(~(trial >= floor[columns]))

@@ -75,7 +75,10 @@ class Prediction(Printable):
         lines = [
             f"{model.family.title} MLE: {sample}",
             f"{PARAMETERISATION}; mu = {model.mu:.6g}, sigma = {model.sigma:.6g}",
-            f"Predictions are for the {sample.running:.0f} units running at {sample.stop_time:g}.",
+            f"Units still running at {sample.stop_time:g}, whose failures are predicted: "
+            f"{sample.running:.0f}."
+            + " Survivors last seen earlier count as withdrawn."
+            * (sample.running < sample.survivors),
             f"Calibration: {self.calibration}.",
         ]
         if items:
@@ -136,12 +139,12 @@ def predict(
             f"{resamples} resamples under {replay.description}; "
             f"{resamples - calibration.parameters.shape[1]} had no MLE"
         )
-    items = [
-        _next_failure(
-            sample, future, p, level, calibrated[:, p - 1], int(unusable[p - 1]), resamples
-        )
-        for p in range(1, next + 1)
-    ]
+    items = []
+    for p in range(1, next + 1):
+        lost = int(unusable[p - 1])
+        items.append(_next_failure(sample, future, p, level, calibrated[:, p - 1], lost, resamples))
+        if progress:
+            progress(1)
     count = None if by is None else _count(future, calibration, by, level)
     return Prediction(fitted, level, description, items, count)
 

@@ -36,6 +36,10 @@ def apply_design(
         if records:
             raise LifetestError("--records needs --units, the number of test positions")
         units = sample.units
+        if not sample.survivors:
+            sample.notes.append(
+                f"Without --units, the {units} units listed are taken as all there were."
+            )
     if left_censor is None:
         left_censor = float(sample.time[sample.kind == Kind.LEFT].max(initial=0))
     design = Design(
