@@ -115,7 +115,9 @@ class Project:
 def _files(folder: str, *suffixes: str) -> dict[str, Path]:
     found: dict[str, Path] = {}
     for path in sorted(Path(folder).glob("*")):
-        if path.suffix in suffixes and not path.name.startswith((".", "~")):
+        if path.suffix.lower() in suffixes and not path.name.startswith((".", "~")):
+            if path.suffix not in suffixes:
+                raise LifetestError(f"{path}: write the name's ending in lower case")
             # The name becomes part of paths, links and rule patterns.
             if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]*", path.stem):
                 raise LifetestError(

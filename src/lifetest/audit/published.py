@@ -5,6 +5,7 @@ import io
 import math
 from dataclasses import dataclass, fields
 from decimal import Decimal, InvalidOperation
+from difflib import get_close_matches
 from pathlib import Path
 
 from lifetest.config_files import located
@@ -88,11 +89,12 @@ def read_published(path: Path) -> list[Cell]:
 
 def _header(row: list[str]) -> list[str]:
     header, known = [name.lower() for name in row], [field.name for field in fields(Cell)]
-    for name in filter(None, header):
-        if name not in known:
+    # Other columns, such as notes, are ignored unless they look like a misspelling of ours.
+    for name in header:
+        if name not in known and get_close_matches(name, known, cutoff=0.8):
             raise unknown("column", name, known)
     if missing := [name for name in known[:4] if name not in header]:
-        raise LifetestError(f"the column '{missing[0]}' is missing")
+        raise LifetestError(f"the first row must name the columns; '{missing[0]}' is missing")
     return header
 
 
@@ -100,7 +102,8 @@ def _cell(header: list[str], row: list[str], paper: str, decimal_comma: bool) ->
     if any(value and (i >= len(header) or not header[i]) for i, value in enumerate(row)):
         raise LifetestError("a value stands under no column name")
     values = dict.fromkeys(("table", "row", "column", "published"), "")
-    values |= {name: value for name, value in zip(header, row, strict=False) if name}
+    known = {field.name for field in fields(Cell)}
+    values |= {name: value for name, value in zip(header, row, strict=False) if name in known}
     if values.get("unit", "") not in ("", "percent"):
         raise unknown("unit", values["unit"], ["percent"])
     if not values.get("measure"):

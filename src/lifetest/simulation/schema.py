@@ -6,7 +6,10 @@ from pydantic import BeforeValidator, Field
 
 from lifetest.config_files import Integer, Names, Number, Strict, Text, as_list
 
-StudyKind = Literal["estimation", "palt", "prediction", "planning"]
+StudyKind = Annotated[
+    Literal["estimation", "palt", "prediction", "planning"],
+    BeforeValidator(lambda value: str(value).lower()),
+]
 
 
 class Truth(Strict):
