@@ -158,8 +158,8 @@ claims:
 readings:
   - ambiguity: The tables' MLE is computed by EM.
     reading: We use Newton's method, which finds the same maximum faster.
-    evidence: EM converged on all but {{ not_converged.em }} of {{ newton_samples | f(0) }} samples, and the study that compares them shows equal results.
-    requires: [not_converged.em == 0]
+    evidence: EM converged on all {{ newton_samples | f(0) }} samples, and the study that compares them shows equal results.
+    requires: [not_converged.em == 0, em_gap < 0.000001]
   - ambiguity: Whether V in equation 15 is the variance of the quantile or of its logarithm.
     reading: Of the quantile itself.
     evidence: That gives {{ paper_plan.printed | f(4) }} for the recommended plan, against 0.2890 in print.

@@ -2,7 +2,8 @@ title: Does Newton-Raphson converge?
 description: >
   The paper's twelve designs, each sample fitted four ways: by our damped solver, by EM, and by
   undamped Newton-Raphson in (mu, sigma) from a good start (the AMLE) and from a naive one (the
-  mean and SD of the log failure times).
+  mean and SD of the log failure times). The last only seems to have a smaller error, because
+  the samples on which it fails are left out.
 chapter: lognormal
 kind: estimation
 family: lognormal

@@ -99,7 +99,8 @@ def auditor(audits: Sequence[Audit]) -> Iterator[str]:
     yield markup.table_block(
         "auditor",
         _fault_table(trials),
-        "The share of planted faults that the audit caught.",
+        "The share of planted faults that the audit caught. The row 'none' counts correct papers, "
+        "and the share that was accused.",
         sources,
     )
 

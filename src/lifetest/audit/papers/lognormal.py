@@ -163,6 +163,10 @@ def _simulation_facts(context: Context) -> dict[str, Any]:
     ratio = amle.value.to_numpy() / mle.value.to_numpy()
     early, late = (mle[mle.scheme.str.endswith(f" {t})")].value.to_numpy() for t in (55, 65))
     sigma = context.rows(_TABLES, measure="coverage", parameter="sigma").value
+    em, newton = (
+        context.rows("lognormal-newton", measure="mean", method=m).value.to_numpy()
+        for m in ("em", "mle")
+    )
     failures = context.rows("lognormal-newton", measure="not_converged").groupby("method")
     return {
         "mse_ratio": [ratio.min(), ratio.max()],
@@ -170,5 +174,6 @@ def _simulation_facts(context: Context) -> dict[str, Any]:
         "mse_pairs": len(late),
         "sigma_coverage": [sigma.min(), sigma.max()],
         "not_converged": failures.value.sum().astype(int).to_dict(),
+        "em_gap": np.abs(em - newton).max(),
         "newton_samples": int(failures.replications.sum().max()),
     }
