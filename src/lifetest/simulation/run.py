@@ -2,7 +2,7 @@
 
 import multiprocessing
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -79,18 +79,21 @@ def save_tallies(path: str | Path, study: Study, tallies: Tallies) -> None:
 
 def merge_shards(study: Study, paths: Sequence[str | Path]) -> Tallies:
     """Every block must be there, and come from this very study."""
-    results = []
+    return _merge(study, _read_shards(study, paths))
+
+
+def _read_shards(study: Study, paths: Sequence[str | Path]) -> Iterator[Any]:
+    """One file at a time, so that memory does not grow with their number."""
     for path in paths:
         if not Path(path).exists():
             raise LifetestError(f"study {study.name}: the shard {path} is missing")
         stored = read_json(path)
         if stored["format"] != FORMAT or stored["study"] != _identity(study):
             raise LifetestError(f"study {study.name}: {path} was made with other settings")
-        results += stored["tallies"]
-    return _merge(study, results)
+        yield from stored["tallies"]
 
 
-def _merge(study: Study, results: list[Any]) -> Tallies:
+def _merge(study: Study, results: Iterable[Any]) -> Tallies:
     tallies: Tallies = defaultdict(Tally)
     for label, key, tally in results:
         tallies[label, Key(*key)].merge(tally)
