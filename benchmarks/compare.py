@@ -66,7 +66,8 @@ def compare(family, folder):
         def run(fit_one=fit_one):
             return np.array([fit_one(family, *sample) for sample in samples[:30]])
 
-        results[name] = best_time(run) / 30, run()
+        # A run of ours lasts milliseconds, so it needs more repeats to span the same noise.
+        results[name] = best_time(run, 30 if name in single else 3) / 30, run()
     gaps = {name: np.abs(e - ours[: len(e)]).max() for name, (_, e) in results.items()}
     rows = [
         ["lifetest, batched", f"{batched * 1e6:.2f}", "1", ""],
