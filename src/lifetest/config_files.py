@@ -110,7 +110,8 @@ def _describe(error: Any, model: type[Strict]) -> str:
         message, given, valid = "unknown key", error["loc"][-1], _keys(model, error["loc"][:-1])
     elif error["type"] == "literal_error":
         valid = re.findall(r"'([^']*)'", error["ctx"]["expected"])
-    nearest = difflib.get_close_matches(str(given).lower(), valid, n=1, cutoff=0.4)
+    nested = [key for key in valid if key.endswith(f".{given}")]
+    nearest = nested or difflib.get_close_matches(str(given).lower(), valid, n=1, cutoff=0.4)
     return f"{place}: {message}" + (f". Did you mean '{nearest[0]}'?" if nearest else "")
 
 
