@@ -67,6 +67,10 @@ class Cell:
         return 0.5 * 10.0**-self.decimals
 
 
+_COLUMNS = [field.name for field in fields(Cell)]
+_REQUIRED = _COLUMNS[:4]
+
+
 def read_published(path: Path) -> list[Cell]:
     """A cell's study is by default the one named like the file."""
     with located(path):
@@ -88,12 +92,12 @@ def read_published(path: Path) -> list[Cell]:
 
 
 def _header(row: list[str]) -> list[str]:
-    header, known = [name.lower() for name in row], [field.name for field in fields(Cell)]
+    header = [name.lower() for name in row]
     # Other columns, such as notes, are ignored unless they look like a misspelling of ours.
     for name in header:
-        if name not in known and get_close_matches(name, known, cutoff=0.8):
-            raise unknown("column", name, known)
-    if missing := [name for name in known[:4] if name not in header]:
+        if name not in _COLUMNS and get_close_matches(name, _COLUMNS, cutoff=0.8):
+            raise unknown("column", name, _COLUMNS)
+    if missing := [name for name in _REQUIRED if name not in header]:
         raise LifetestError(f"the first row must name the columns; '{missing[0]}' is missing")
     return header
 
@@ -101,9 +105,8 @@ def _header(row: list[str]) -> list[str]:
 def _cell(header: list[str], row: list[str], paper: str, decimal_comma: bool) -> Cell:
     if any(value and (i >= len(header) or not header[i]) for i, value in enumerate(row)):
         raise LifetestError("a value stands under no column name")
-    values = dict.fromkeys(("table", "row", "column", "published"), "")
-    known = {field.name for field in fields(Cell)}
-    values |= {name: value for name, value in zip(header, row, strict=False) if name in known}
+    values = dict.fromkeys(_REQUIRED, "")
+    values |= {name: value for name, value in zip(header, row, strict=False) if name in _COLUMNS}
     if values.get("unit", "") not in ("", "percent"):
         raise unknown("unit", values["unit"], ["percent"])
     if not values.get("measure"):

@@ -13,7 +13,6 @@ from lifetest.estimation import targets
 from lifetest.estimation.fit import Fit, Options, fit
 from lifetest.estimation.replay import Progress
 from lifetest.model.families import Family, get_family
-from lifetest.model.lifetime import Lifetime
 from lifetest.model.sample import Sample, as_sample
 
 
@@ -41,10 +40,6 @@ class PaltFit(Fit):
 
     def _targets(self) -> dict[str, targets.Target]:
         return {**targets.PARAMETERS, "acceleration": targets.ACCELERATION}
-
-    @property
-    def accelerated_distribution(self) -> Lifetime:
-        return self.distribution.accelerated(self.parameters["acceleration"].estimate)
 
     def common_shape(self) -> ShapeTest:
         if self.family.fixed_sigma:

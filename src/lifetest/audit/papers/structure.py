@@ -84,11 +84,7 @@ def facts(context: Context) -> dict[str, Any]:
         has_root = True
     except NoEstimateError:
         has_root = False
-
-    def coverage(study: str, interval: str) -> list[float]:
-        values = context.rows(study, measure="coverage", interval=interval).value
-        return [values.min(), values.max()]
-
+    exact = context.rows("schemes-exponential", measure="coverage", interval="exact").value
     return {
         "collapses": symbols.rule(scheme) == symbols.rule(simpler),
         "lone_failure_has_root": has_root,
@@ -97,7 +93,5 @@ def facts(context: Context) -> dict[str, Any]:
         "gc2018_agrees": all(
             r.matches for at, r in calculate(context).items() if at[1] == "GC2018"
         ),
-        "exact": coverage("schemes-exponential", "exact"),
-        "wald": coverage("schemes-lognormal", "wald"),
-        "likelihood": coverage("schemes-lognormal", "likelihood"),
+        "exact": [exact.min(), exact.max()],
     }
