@@ -139,6 +139,13 @@ def test_files_that_cannot_be_used(write, text, message):
         read_sample(write(text))
 
 
+def test_a_harmless_word_in_its_name_does_not_hide_a_status_column(write):
+    rows = "5,1\n6,1\n9,0\n"
+    assert read_sample(write(f"time,machine\n{rows}")).failures == 3
+    with pytest.raises(LifetestError, match="--status-column"):
+        read_sample(write(f"time,machine failed\n{rows}"))
+
+
 def test_intervals_with_open_ends(write):
     sample = read_sample(write("Start,End\n0,5\n*,6\n5,9\n9,inf\n"))
     assert list(sample.to_frame().status) == ["left", "left", "interval", "censored"]

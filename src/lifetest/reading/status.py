@@ -49,7 +49,7 @@ def is_word_column(cells: Sequence[Any]) -> bool:
 
 def could_be_status(name: str, cells: Sequence[Any]) -> bool:
     """Flags, two labels that repeat, or a few of which one is a status word."""
-    if len(distinct := set(cells)) > 20 or _NOT_A_STATUS & set(normalise(name).split()):
+    if len(distinct := set(cells)) > 20 or normalise(name) in _NOT_A_STATUS:
         return False
     codes = {code(cell) for cell in distinct} - {""}
     telling = any(len(word) > 2 and word in WORDS for word in codes)

@@ -27,7 +27,9 @@ def text_table(text: str, options: ReadOptions) -> Table:
     layouts: dict[str, Layout] = {}
     for delimiter in delimiters:
         head = list(islice(filled(_rows(text[:100_000], delimiter, strict=False)), HEAD_ROWS))
-        if layout := find_layout(head, options):
+        layout = find_layout(head, options)
+        # Spaces that split only the header are part of its names.
+        if layout and (delimiter != " " or layout.columns > 1):
             layouts[delimiter] = layout
     if options.as_list or not layouts:
         return _list_table(text, options)
