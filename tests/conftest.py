@@ -1,7 +1,9 @@
 import json
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from matplotlib.figure import Figure
 
 from helpers import ROOT
 from lifetest import read_sample
@@ -43,3 +45,21 @@ class Command:
 @pytest.fixture
 def cli():
     return Command()
+
+
+@pytest.fixture
+def figures(monkeypatch):
+    """The figures that get saved, in order. Rendering is slow, so their files stay empty."""
+    saved = []
+
+    def savefig(figure, path, **options):
+        saved.append(figure)
+        Path(path).touch()
+
+    monkeypatch.setattr(Figure, "savefig", savefig)
+    return saved
+
+
+@pytest.fixture
+def study_file(write):
+    return lambda name="study", **settings: write(json.dumps(settings), f"{name}.yaml")

@@ -71,3 +71,34 @@ def assert_mean(values, expected, sigmas=4.5):
     values = np.asarray(values, float)
     error = values.std() / np.sqrt(len(values))
     assert abs(values.mean() - expected) <= sigmas * error + 5 / len(values)
+
+
+def numerical_covariance(loglik, point, step=1e-4):
+    """The inverse of minus the Hessian, by central differences."""
+    steps = step * np.eye(len(point))
+
+    def bend(a, b):
+        corners = (s * t * loglik(*(point + s * a + t * b)) for s in (1, -1) for t in (1, -1))
+        return -sum(corners) / (4 * step**2)
+
+    return np.linalg.inv([[bend(a, b) for a in steps] for b in steps])
+
+
+def scipy_fit(sample, family, start):
+    """(mu, sigma) and their covariance, by a general optimiser."""
+
+    def loglik(mu, sigma):
+        return scipy_loglik(sample, family, mu, sigma)
+
+    point = climb(loglik, start)
+    return point, numerical_covariance(loglik, point)
+
+
+def next_failure_quantile(law, stop, survivors, p, probability):
+    """A quantile of the p-th ordered life of so many that outlived the stop."""
+    return law.isf(law.sf(stop) * stats.beta.isf(probability, survivors - p + 1, p))
+
+
+def extremes(values):
+    values = list(values)
+    return [min(values), max(values)]
