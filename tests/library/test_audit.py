@@ -71,6 +71,8 @@ def test_formulas_pass_or_fail_by_a_wide_margin(paper):
     formulas = paper_module(paper).formulas()
     errors = np.array([abs(f.printed / f.reference - 1) for f in formulas])
     assert np.all((errors < 2e-5) | (errors > 2e-3))
+    assert [formula.holds for formula in formulas] == list(errors < 2e-5)
+    assert {formula.holds for formula in formulas} == {True, False}
     assert all(formula.fault for formula in formulas if not formula.holds)
 
 

@@ -1,3 +1,4 @@
+import itertools
 import re
 import shlex
 import shutil
@@ -35,7 +36,31 @@ def test_links_lead_somewhere():
             assert (page.parent / target).exists(), f"{page.name}: {target}"
 
 
-def test_the_stated_limits_are_the_real_ones():
-    page = (ROOT / "docs/own-data.md").read_text(encoding="utf-8")
-    for value in (limits.FILE_ROWS, limits.SAMPLE_UNITS, limits.REPLICATIONS, limits.PLAN_UNITS):
-        assert f"| {value:,} |" in page
+@pytest.mark.parametrize(
+    ("subject", "stated"),
+    [
+        ("File size", f"{limits.FILE_BYTES / 2**20:g} MiB"),
+        ("Rows", f"{limits.FILE_ROWS:,}"),
+        ("Units in a sample", f"{limits.SAMPLE_UNITS:,}"),
+        ("Failures in one simulated", f"{limits.SIMULATED_UNITS:,}"),
+        ("Resamples", f"{limits.RESAMPLES:,}"),
+        ("Lifetimes drawn in one bootstrap", f"{limits.BOOTSTRAP_LIFETIMES:,}"),
+        ("Failures to predict", f"{limits.PREDICTED_FAILURES:,}"),
+        ("Possible failures", f"{limits.EXACT_FAILURES:,}"),
+        ("Possible failures", f"{limits.GENERALIZED_FAILURES:,}"),
+        ("Units in a plan", f"{limits.PLAN_UNITS:,}"),
+        (
+            "A scheme",
+            f"{limits.EXPRESSION_CHARACTERS:,} characters, {limits.EXPRESSION_DEPTH} levels",
+        ),
+        ("A YAML file", f"{limits.CONFIG_BYTES / 2**20:g} MiB, {limits.CONFIG_VALUES:,} values"),
+        ("Scenarios in a study", f"{limits.SCENARIOS:,}"),
+        ("Replications", f"{limits.REPLICATIONS:,}"),
+        ("Lifetimes drawn and fitted", f"{limits.STUDY_LIFETIMES:,}"),
+    ],
+    ids=itertools.count(),
+)
+def test_the_stated_limits_are_the_real_ones(subject, stated):
+    text = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
+    text = text.replace("10¹⁰", f"{10**10:,}").replace("10¹²", f"{10**12:,}")
+    assert re.search(rf"^\| {subject}[^|]*\| {stated} \|$", text, re.MULTILINE)
