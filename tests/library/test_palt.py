@@ -2,11 +2,21 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from helpers import FAMILIES, ROOT, assert_mean, climb, model_of, scipy_loglik, stopped_at
-from lifetest import Design, LifetestError, Sample, allocate, fit_palt, read_sample
+from helpers import (
+    FAMILIES,
+    ROOT,
+    assert_mean,
+    climb,
+    model_of,
+    scipy_law,
+    scipy_loglik,
+    stopped_at,
+)
+from lifetest import Design, LifetestError, Outcomes, Sample, allocate, fit_palt, read_sample
 from lifetest.estimation.mle import fit_mle
 from lifetest.model.batch import Batch
 from lifetest.model.draw import draw_tests
+from shown import close, numbers, printed_rows
 
 FLUID = ROOT / "data/raw/insulating-fluid.csv"
 # survreg(Surv(time) ~ factor(voltage)): intercept, coefficient, scale, loglik, coefficient's se.
@@ -101,3 +111,57 @@ def test_planned_variance_agrees_with_simulation():
     )
     mu = fit_mle(Batch.of_groups(*groups), model.family).mu
     assert_mean((mu[0] - mu[1] - np.log(2)) ** 2 / plan.variance, 1)
+
+
+@pytest.mark.parametrize("family", FAMILIES[:3])
+def test_every_aim_of_an_allocation_is_a_delta_method_variance(family):
+    """Here in (mu, sigma, log factor), which the library does not use."""
+    model, z = model_of(family), np.log(scipy_law(family, 0, 1).ppf(0.03))
+    schemes = {"scheme": "min(X3, 1.2)", "accelerated_scheme": "X2"}
+    found, expected = allocate(model, acceleration=2.5, units=11, quantile=0.03, **schemes), []
+    assert list(found.accelerated_units) == list(range(2, 9))
+    for count in range(2, 9):
+        use = Outcomes(Design(11 - count, "min(X3, 1.2)"), model)
+        hot = Outcomes(Design(count, "X2"), model_of(family, model.mu - np.log(2.5)))
+        slopes = np.array([[1, 0, 0], [0, 1, 0]]), np.array([[1, 0, -1], [0, 1, 0]])
+        pairs = zip(slopes, (use, hot), strict=True)
+        covariance = np.linalg.inv(sum(s.T @ one.expected.information @ s for s, one in pairs))
+        life = [1, z, 0] @ covariance @ [1, z, 0]
+        expected.append([covariance[2, 2], life, np.linalg.det(covariance)])
+    rows = printed_rows(str(found))
+    for aim, label, variances in zip(
+        ("acceleration", "quantile", "generalised"),
+        ("log acceleration factor", "log B3 life", "generalised"),
+        np.transpose(expected),
+        strict=True,
+    ):
+        assert found.variances[aim] == close(variances)
+        best = [2 + variances.argmin(), (2 + variances.argmin()) / 11, variances.min()]
+        stored = found.to_dict()["best"][aim]
+        assert [stored[key] for key in ("accelerated_units", "share", "variance")] == close(best)
+        assert numbers(next(row for name, row in rows.items() if label in name))[:3] == close(best)
+
+
+def test_an_allocation_tries_every_split_and_by_default_the_b10_life():
+    found = allocate(model_of("exponential"), acceleration=3, units=5, scheme="Xn")
+    counts = np.arange(1, 5)
+    assert found.variances["acceleration"] == close(1 / counts + 1 / (5 - counts))
+    assert found.variances["quantile"] == close(1 / (5 - counts))
+    assert (found.to_dict()["units"], found.to_dict()["quantile"]) == (5, 0.1)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"units": 1}, "no split of 1 units"),
+        ({"scheme": "X6"}, "no split of 10 units"),
+        ({"scheme": "1e-300"}, "no split of 10 units"),
+        ({"accelerated_scheme": "Y3"}, "Y3"),
+        ({"quantile": 10}, "between 0 and 1"),
+        ({"acceleration": 0}, "positive"),
+        ({"units": 10**6}, "over the limit"),
+    ],
+)
+def test_allocations_that_cannot_be_made(change, message):
+    with pytest.raises(LifetestError, match=message):
+        allocate(model_of("lognormal"), **{"acceleration": 2, "units": 10, "scheme": "2"} | change)
