@@ -1,0 +1,76 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from helpers import extremes
+from shown import assert_framed, close, curves, legend
+
+REPLICATIONS = {"loglogistic-table": 1000}
+TABLES = "loglogistic-table"
+
+
+def test_only_equations_9_and_10_fail_and_for_the_stated_reasons(paper):
+    assert paper.failing == [("Eq. 9", "score for λ"), ("Eq. 10", "variance of α")]
+    assert len(paper.formulas) == 6
+    variance = paper.formulas["Eq. 10", "variance of α"]
+    assert -variance.printed == pytest.approx(variance.reference, rel=1e-5)
+    assert variance.reference > 0
+    times, rate, score = (
+        np.array([0.31, 0.52, 0.64, 0.93, 1.18, 1.41]),
+        0.7,
+        ("Eq. 9", "score for λ"),
+    )
+    the_sum = 2 * np.sum(times**1.8 / (1 + rate * times**1.8))
+    found = paper.formulas[score]
+    assert found.printed - found.reference == pytest.approx((1 - rate) * the_sum)
+
+
+def test_the_tables_agree_but_for_the_impossible_failure_share(paper):
+    accused = {at for at, row in paper.verdicts.items() if row.verdict != "agrees"}
+    assert accused == {("5", "R = 30 | α", "Failure %"), ("5", "R = 30 | α", "SEE")}
+    assert {"table-5-misprints", "formulas"} <= paper.supported
+
+
+def test_facts_about_coverage_and_standard_errors(paper):
+    def ratios(**wanted):
+        return np.divide(*(paper.values(TABLES, name, **wanted) for name in ("mean_se", "sd")))
+
+    assert paper.facts["coverage"] == extremes(paper.values(TABLES, "coverage"))
+    assert paper.facts["se_ratio"] == extremes(ratios())
+    assert paper.facts["se_ratio_alpha"] == min(ratios(parameter="alpha"))
+
+
+def test_the_trend_compares_like_designs_across_sample_sizes(paper):
+    sequences = [
+        [
+            abs(paper.values(f"{TABLES}-{table}", measure, parameter=name, scenario=f"R = {n}")[0])
+            for table, n in zip(tables, (30, 50, 100), strict=True)
+        ]
+        for tables in ("123", "456")
+        for name in ("alpha", "lambda")
+        for measure in ("bias", "sd")
+    ]
+    assert paper.facts["sequences"] == 8
+    assert paper.facts["falling"] == sum(a >= b >= c for a, b, c in sequences)
+
+
+def test_facts_about_the_distance_from_print(paper):
+    heavy = paper.verdicts["1", "R = 15 | λ", "SE"].recomputed
+    assert paper.facts["normal_theory_z"] == pytest.approx((1 - 0.6596 / heavy) * np.sqrt(2000))
+    rows = ((c, paper.verdicts[c.id]) for c in paper.cells if c.column in ("MLE", "SE", "CP"))
+    distances = [(cell.value - row.recomputed) / row.se for cell, row in rows]
+    assert paper.facts["spread"] == pytest.approx(np.std(distances))
+
+
+def test_figure_1(paper):
+    figure = paper.exhibits["figure-1"].content
+    reliability, hazard = figure.axes
+    assert (reliability.get_ylabel(), hazard.get_ylabel()) == ("Reliability", "Hazard")
+    assert legend(figure) == ["α = 0.5", "α = 1", "α = 2", "α = 4"]
+    for label, line in zip(legend(figure), hazard.lines, strict=True):
+        law, (time, survival) = stats.fisk(float(label[4:])), curves(reliability)[label]
+        assert survival == close(law.sf(time))
+        assert line.get_ydata() == close(law.pdf(time) / law.sf(time))
+    assert 0 < time[0] < 0.1 < 2 < time[-1]
+    assert_framed(reliability, time, survival, fill=0.9)
+    assert_framed(hazard, time, line.get_ydata(), fill=0.8)
