@@ -87,8 +87,8 @@ def test_shards_and_cores_change_nothing(write, tmp_path):
 
 def test_bootstrap_intervals_cover_under_type_two(write):
     text = (
-        HEAD.replace("12000", "400")
-        + "units: 10\nscheme: X4\nintervals: bootstrap\nparameters: B10\nresamples: 79\n"
+        HEAD.replace("12000", "300")
+        + "units: 10\nscheme: X4\nintervals: bootstrap\nparameters: B10\nresamples: 199\n"
     )
     summary = by_measure(simulate(write(text)))
     assert summary.value["coverage"] == pytest.approx(0.95, abs=0.035)
