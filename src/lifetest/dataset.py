@@ -1,13 +1,12 @@
 """A data set with a few lines of config: config/data/NAME.yaml."""
 
-from dataclasses import fields
 from pathlib import Path
 
-from lifetest.config_files import Integer, Number, Strict, Text, load, located
+from lifetest.config_files import Integer, Names, Number, Strict, Text, load, located
 from lifetest.errors import LifetestError, check_probability
 from lifetest.estimation.palt import split_groups
 from lifetest.model.sample import Sample
-from lifetest.reading.options import ReadOptions
+from lifetest.reading.options import NAMES as READING
 from lifetest.reading.prepare import apply_design, note_pooling
 from lifetest.reading.read import read_sample
 
@@ -20,6 +19,7 @@ class DataFile(Strict):
     title: Text | None = None
     source: Text = ""
     time_unit: Text = "Time"
+    """Labels the plots. Dates and durations are converted to it: seconds to years."""
     chapter: str | None = None
     """The paper in whose chapter the report shows these data."""
     units: Integer | None = None
@@ -41,7 +41,15 @@ class DataFile(Strict):
     group_column: Text | None = None
     start_column: Text | None = None
     end_column: Text | None = None
-    failed_code: Text | None = None
+    failed_column: Text | None = None
+    survivors_column: Text | None = None
+    ignore_column: Names | None = None
+    failed_code: Names | None = None
+    censored_code: Names | None = None
+    pass_fail: bool = False
+    summary_rows: Names | None = None
+    as_of: Text | None = None
+    date_order: str | None = None
     decimal: str | None = None
     encoding: str | None = None
     sheet: Text | None = None
@@ -52,7 +60,7 @@ def load_dataset(path: str | Path) -> tuple[DataFile, Sample]:
     config = load(Path(path), DataFile)
     with located(path):
         check_probability("level", config.level)
-        options = {field.name: getattr(config, field.name) for field in fields(ReadOptions)}
+        options = config.model_dump(include=set(READING), exclude_defaults=True)
         sample = read_sample(config.file, **options)
         names = {"units", "scheme", "recensor", "removals", "records", "gammas", "left_censor"}
         design = config.model_dump(include=names, exclude_defaults=True)

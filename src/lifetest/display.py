@@ -18,6 +18,10 @@ class Printable:
         return f"<pre>{html.escape(str(self))}</pre>"
 
 
+def with_notes(notes: Iterable[str], text: str) -> str:
+    return "\n".join([*(f"Note: {note}" for note in notes), text])
+
+
 def number(value: Any, digits: int = 6) -> str:
     if isinstance(value, str):
         return value

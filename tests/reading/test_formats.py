@@ -110,7 +110,6 @@ def test_ambiguity_names_the_option_that_settles_it(write, text, message, option
         ("5+,failed,1", r"a '\+' marks a survivor"),
         ("1,250,failed,1", "4 values stand under 3"),
         ('"2,5",failed,1', "the time '2,5' is not a number with '.'"),
-        ("Total,,6", "the status is missing"),
         ('5,failed,"1', "a quote is never closed"),
     ],
 )
@@ -179,3 +178,20 @@ def test_limits(write, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 2)
     with pytest.raises(LifetestError, match="over the limit"):
         read_sample(write(CLEAN))
+
+
+@pytest.mark.parametrize("text", ["time,count\n" + "5,1\n\n" * 4, "time\n" + "5\n" * 4])
+def test_too_many_rows_are_refused_before_any_is_split(write, monkeypatch, text):
+    monkeypatch.setattr(limits, "FILE_ROWS", 4)
+    assert read_sample(write(text)).units == 4
+    monkeypatch.setattr(limits, "FILE_ROWS", 3)
+    for slow in ("build_table", "_list_table"):
+        monkeypatch.setattr(f"lifetest.reading.text.{slow}", None)
+    with pytest.raises(LifetestError, match="rows: 4 is over the limit of 3"):
+        read_sample(write(text))
+
+
+def test_a_missing_value_among_aligned_tabs(write):
+    rows = "410\tF\t1\n" * 250
+    with pytest.raises(LifetestError, match="row 252: one of its 3 values is missing"):
+        read_sample(write(f"Hours\tEvent\t\tCount\n{rows}655\t\t2\n"))

@@ -10,6 +10,7 @@ from lifetest.cli import options as shared
 from lifetest.cli.options import INTEGER, NUMBER, take
 from lifetest.cli.output import emit, progress_bar
 from lifetest.errors import LifetestError, NoEstimateError
+from lifetest.reading.options import NAMES as READING
 
 if TYPE_CHECKING:
     from lifetest.estimation.compare import Comparison
@@ -22,7 +23,11 @@ _MOST_UNITS_TESTED_UNASKED = 500
 def _read(options: dict[str, Any]) -> "Sample":
     from lifetest.reading.read import read_sample
 
-    return read_sample(options.pop("file"), **take(options, shared.READING))
+    return read_sample(options.pop("file"), **take(options, READING))
+
+
+def _unit(options: dict[str, Any]) -> str:
+    return options["time_unit"] or "Time"
 
 
 def _one_group(options: dict[str, Any]) -> "Sample":
@@ -40,14 +45,18 @@ def _compare(fit_one: Callable[[Any], Any], family: str) -> "Comparison":
     )
 
 
+def _no_estimate(sample: "Sample", family: str, reason: str) -> dict[str, Any]:
+    nothing = {"loglik": None, "parameters": None, "reason": reason}
+    return {"family": family, **sample.counts(), "columns": sample.columns, **nothing}
+
+
 @contextmanager
 def _explaining_no_estimate(sample: "Sample", family: str, as_json: bool) -> Iterator[None]:
     try:
         yield
     except NoEstimateError as error:
         if as_json:
-            nothing = {"loglik": None, "parameters": None, "reason": str(error)}
-            emit({"family": family, **sample.counts(), **nothing}, sample.notes)
+            emit(_no_estimate(sample, family, str(error)), sample.notes)
         raise NoEstimateError(f"{sample}: {error}") from None
 
 
@@ -86,11 +95,10 @@ def fit_command(
     """Fit lifetime distributions to FILE ("-" reads standard input)."""
     from lifetest.estimation.fit import fit
 
-    sample = _one_group(options)
+    unit, sample = _unit(options), _one_group(options)
     posterior, posterior_text = _posterior(sample, family, prior, options["level"])
     if posterior and not sample.failures:
-        nothing = {"loglik": None, "parameters": None, "reason": "no failures, so no MLE"}
-        result = {"family": "exponential", **sample.counts(), **nothing, **posterior}
+        result = _no_estimate(sample, "exponential", "no failures, so no MLE") | posterior
         return emit(result if as_json else f"{sample}: no MLE{posterior_text}", sample.notes)
     with progress_bar("resamples") as progress, _explaining_no_estimate(sample, family, as_json):
         comparison = _compare(lambda one: fit(sample, one, progress=progress, **options), family)
@@ -104,7 +112,7 @@ def fit_command(
         from lifetest.plots.fits import fit_sheet
         from lifetest.plots.style import save_figure
 
-        save_figure(fit_sheet(comparison.fits), plot)
+        save_figure(fit_sheet(comparison.fits, unit), plot)
     emit(content, sample.notes)
 
 
@@ -154,14 +162,15 @@ def palt_command(
     from lifetest.estimation.palt import fit_palt, split_groups
     from lifetest.reading.prepare import apply_design
 
-    sample, use = _read(options), take(options, _DESIGN)
+    unit, sample, use = _unit(options), _read(options), take(options, _DESIGN)
     own = take(options, ("accelerated_units", "accelerated_scheme"))
     designs = use, use | {name.removeprefix("accelerated_"): value for name, value in own.items()}
-    groups = split_groups(sample, use_group)
+    groups, common = split_groups(sample, use_group), list(sample.notes)
     for (name, group), design in zip(groups.items(), designs, strict=True):
         with located(f"group '{name}'"):
             groups[name] = apply_design(group, **design)
-        sample.notes += [f"Group '{name}': {note}" for note in groups[name].notes]
+        added = groups[name].notes[len(common) :]
+        sample.notes += [f"Group '{name}': {note}" for note in added]
     with progress_bar("resamples") as progress, _explaining_no_estimate(sample, family, as_json):
         first = next(iter(groups))
         comparison = _compare(
@@ -173,7 +182,7 @@ def palt_command(
         from lifetest.plots.fits import probability_plot
         from lifetest.plots.style import save_figure
 
-        save_figure(probability_plot(comparison.fits), plot)
+        save_figure(probability_plot(comparison.fits, unit), plot)
     emit(content, sample.notes)
 
 
@@ -198,7 +207,7 @@ def predict_command(
     from lifetest.estimation.fit import fit
     from lifetest.prediction.predict import predict
 
-    sample, best_only = _one_group(options), family.lower() == "best"
+    unit, sample, best_only = _unit(options), _one_group(options), family.lower() == "best"
     with _explaining_no_estimate(sample, family, as_json):
         comparison = _compare(lambda one: fit(sample, one), "all" if best_only else family)
     families = [one.family for one in comparison.fits[: 1 if best_only else None]]
@@ -214,8 +223,8 @@ def predict_command(
         from lifetest.plots.plans import prediction_plot
         from lifetest.plots.style import save_figure
 
-        save_figure(prediction_plot(results[0]), plot)
+        save_figure(prediction_plot(results[0], unit=unit), plot)
     if not as_json:
-        return emit("\n\n".join(map(str, results)), notes)
+        return emit("\n\n".join(result.summary() for result in results), notes)
     each = [result.to_dict() for result in results]
     emit(each[0] | {"fits": each} if family.lower() == "all" else each[0], notes)

@@ -13,6 +13,7 @@ from lifetest.cli.design_commands import (
     scheme_command,
     simulate_command,
 )
+from lifetest.cli.output import printable
 from lifetest.errors import LifetestError
 
 
@@ -27,7 +28,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except LifetestError as error:
-            raise _BadInput(str(error)) from None
+            raise _BadInput(printable(str(error))) from None
         except BrokenPipeError:
             raise
         except OSError as error:

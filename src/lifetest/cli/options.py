@@ -52,15 +52,12 @@ FAMILY_HELP = "loglogistic, lognormal, weibull or exponential"
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 plot_option = click.option("--plot", metavar="PATH", help="Write a figure: .png, .svg or .pdf.")
 
-READING = (
-    *(f"{role}_column" for role in ("time", "status", "count", "group", "start", "end")),
-    *("failed_code", "decimal", "encoding", "sheet", "as_list"),
-)
 file_options = together(
     click.argument("file"),
     click.option(
         "--failed-code", metavar="CODE", help="The status code(s) of a failure, such as 1."
     ),
+    click.option("--censored-code", metavar="CODE", help="The status code(s) of a survivor."),
     *(
         click.option(f"--{role}-column", metavar="NAME", help=f"The column of {what}.")
         for role, what in {
@@ -68,10 +65,30 @@ file_options = together(
             "status": "statuses, or 'none'",
             "count": "counts, or 'none'",
             "group": "groups",
-            "start": "interval starts",
-            "end": "interval ends",
+            "start": "interval starts, or of dates of entry",
+            "end": "interval ends, or of dates of failure",
+            "failed": "numbers of failures, in place of a status",
+            "survivors": "numbers of units that left the test working",
         }.items()
     ),
+    click.option(
+        "--ignore-column", metavar="NAME", multiple=True, help="Leave it out; may be repeated."
+    ),
+    click.option(
+        "--pass-fail", is_flag=True, help="Each unit was inspected once, and found failed or not."
+    ),
+    click.option(
+        "--summary-rows", metavar="ROWS", help="Rows that are totals, such as 12,13; or 'none'."
+    ),
+    click.option(
+        "--time-unit",
+        metavar="UNIT",
+        help="Labels plots. Dates and durations are converted to it: seconds to years.",
+    ),
+    click.option(
+        "--as-of", metavar="DATE", help="When survivors were last seen: a date, or a column."
+    ),
+    click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="For 01/02/2024."),
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
     click.option("--encoding", help="The text encoding, such as cp1251."),
     click.option("--sheet", help="The sheet of an xlsx file, by name or number."),

@@ -12,9 +12,12 @@ def emit(content: dict[str, Any] | str, notes: Sequence[str] = ()) -> None:
     if isinstance(content, dict):
         click.echo(json.dumps(content | {"notes": list(notes)}, indent=2, allow_nan=False))
     else:
-        lines = "\n".join([*(f"Note: {note}" for note in notes), content])
-        # A label from a file must not be able to steer the terminal.
-        click.echo("".join(c if c.isprintable() or c == "\n" else "?" for c in lines))
+        click.echo(printable("\n".join([*(f"Note: {note}" for note in notes), content])))
+
+
+def printable(text: str) -> str:
+    """A label from a file must not be able to steer the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else "?" for c in text)
 
 
 @contextmanager

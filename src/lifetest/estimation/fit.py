@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from lifetest.arrays import Array
-from lifetest.display import Printable, plain, text_table
+from lifetest.display import Printable, plain, text_table, with_notes
 from lifetest.errors import LifetestError, NoEstimateError, check_probability, unknown
 from lifetest.estimation import targets
 from lifetest.estimation.bootstrap import Bootstrap
@@ -95,6 +95,11 @@ class Fit(Printable):
     @property
     def aic(self) -> float:
         return 2 * (len(self._groups) + (not self.family.fixed_sigma)) - 2 * self.loglik
+
+    @property
+    def notes(self) -> list[str]:
+        """How the data were read."""
+        return list(dict.fromkeys(note for group in self._groups for note in group.notes))
 
     def _targets(self) -> dict[str, Target]:
         return targets.PARAMETERS
@@ -206,6 +211,8 @@ class Fit(Printable):
         result = {
             "family": self.family.name,
             **{name: sum(group[name] for group in counts) for name in counts[0]},
+            "columns": self.sample.columns,
+            "notes": self.notes,
             "loglik": self.loglik,
             "aic": self.aic,
             "method": self._options.method,
@@ -243,7 +250,7 @@ class Fit(Printable):
         )
 
     def __str__(self) -> str:
-        return self.summary()
+        return with_notes(self.notes, self.summary())
 
 
 def fit(

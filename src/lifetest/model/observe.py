@@ -35,7 +35,7 @@ def observe(data: object, design: Design, *, recensor: bool = False) -> Sample:
         raise LifetestError(f"{len(observed)} failures are more than the design's {design.size}")
     sample = _assemble(design, left, observed, max([stop, *observed[-1:]]))
     _check_survivors(given, sample, recensor)
-    sample.notes = list(given.notes)
+    sample.notes, sample.columns = list(given.notes), given.columns
     if len(observed) < len(times):
         sample.notes.append(
             f"Recensored at {stop:g}: {len(times) - len(observed)} later failures are survivors."

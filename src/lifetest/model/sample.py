@@ -1,5 +1,6 @@
 """One data set: times, a kind for each, counts, and perhaps groups."""
 
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,7 @@ from lifetest.arrays import Array
 from lifetest.errors import LifetestError
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.design import Design
-
-STATUSES = [kind.name.lower() for kind in Kind]
+from lifetest.model.statuses import STATUSES, WORDS, code
 
 
 class RowError(LifetestError):
@@ -22,12 +22,26 @@ class RowError(LifetestError):
         self.index, self.problem = index, problem
 
 
+def refuse_rows(bad: Array, problem: str) -> None:
+    if bad.any():
+        raise RowError(int(bad.argmax()), problem)
+
+
+def interval_kinds(start: Array, end: Array) -> Array:
+    """What two ends say by themselves: an open end is a survivor, and a start of 0 no bound."""
+    open_end, from_zero = np.isnan(end) | (end == np.inf), np.isnan(start) | (start == 0)
+    return np.select(
+        [open_end, from_zero, start == end], [Kind.CENSORED, Kind.LEFT, Kind.FAILED], Kind.INTERVAL
+    )
+
+
 class Sample:
     """Observed lifetimes.
 
     `status` holds "failed", "censored" (still working), "left" (failed by then) or "interval"
     (failed between `time` and `end`), or booleans with True for a failure. Without it every time
     is a failure or, where `end` is given, the start of an interval; an open end is censored.
+    Durations (timedeltas) are converted to hours.
     """
 
     def __init__(
@@ -39,26 +53,47 @@ class Sample:
         end: ArrayLike | None = None,
         group: ArrayLike | None = None,
     ) -> None:
-        self.time = _numbers("time", time, np.size(time))
+        self.notes: list[str] = []
+        self.columns: dict[str, str] = {}  # by role, if the sample was read from a table
+        self.time = self._numbers("time", time)
         size = len(self.time)
-        self.count = _numbers("count", 1 if count is None else count, size)
-        self.end = _numbers("end", np.nan if end is None else end, size)
+        self.count = self._numbers("count", 1 if count is None else count, size)
+        self.end = self._numbers("end", np.nan if end is None else end, size)
         default = Kind.FAILED if end is None else Kind.INTERVAL
         self.kind = np.full(size, default, np.int8) if status is None else _kinds(status, size)
-        self.group = None if group is None else _column("group", np.asarray(group, str), size)
+        self.group = (
+            None if group is None else _column("group", _unmasked("group", group).astype(str), size)
+        )
         self.design: Design | None = None
-        self.notes: list[str] = []
         if end is not None or self.kind.max(initial=0) == Kind.INTERVAL.value:
             self._simplify_intervals()
         self._validate()
 
+    def _numbers(self, name: str, given: Any, size: int | None = None) -> Array:
+        try:
+            values = np.asarray(given) if name == "end" else _unmasked(name, given)
+            first = next(iter(values.flat), None)
+            if values.dtype.kind == "M" or isinstance(first, date):
+                raise TypeError("these are dates; subtract each unit's start, or use read_sample")
+            if values.dtype.kind == "m" or isinstance(first, timedelta):
+                values = values.astype("m8[us]") if values.dtype == object else values
+                values = values / np.timedelta64(1, "h")
+                self.notes = ["Durations are read in hours."]
+            elif values.dtype.kind == "c" or (values.dtype == bool and name != "count"):
+                raise TypeError(f"these are of type {values.dtype}")
+            numbers = values.astype(float)
+        except RowError:
+            raise
+        except (TypeError, ValueError) as error:
+            raise LifetestError(f"{name} must hold numbers: {error}") from None
+        if np.ma.is_masked(given):
+            numbers[np.ma.getmaskarray(given)] = np.nan
+        return _column(name, numbers, numbers.size if size is None else size)
+
     def _simplify_intervals(self) -> None:
         interval = self.kind == Kind.INTERVAL
-        open_end = np.isnan(self.end) | (self.end == np.inf)
-        from_zero = interval & ~open_end & (np.isnan(self.time) | (self.time == 0))
-        self.kind[interval & open_end] = Kind.CENSORED
-        self.kind[interval & (self.end == self.time)] = Kind.FAILED
-        self.kind[from_zero] = Kind.LEFT
+        self.kind[interval] = interval_kinds(self.time[interval], self.end[interval])
+        from_zero = interval & (self.kind == Kind.LEFT)
         self.time[from_zero] = self.end[from_zero]
         self.end[self.kind != Kind.INTERVAL] = np.nan
 
@@ -75,25 +110,17 @@ class Sample:
             (self.end < self.time, "the interval ends before it starts"),
             (~whole, "the count must be a whole number from 0"),
         ):
-            if bad.any():
-                raise RowError(int(bad.argmax()), problem)
+            refuse_rows(bad, problem)
         if not self.count.any():
             raise LifetestError("the data hold no units")
         limits.check("units", self.count.sum(), limits.SAMPLE_UNITS)
 
     @classmethod
     def from_frame(cls, frame: Any) -> "Sample":
-        """From a DataFrame with `time` and, optionally, `status`, `count`, `end` and `group`."""
-        columns = {str(name).strip().lower(): frame[name] for name in frame.columns}
-        if "time" not in columns:
-            raise LifetestError(f"the table has no column 'time', only {', '.join(columns)}")
-        known = ("time", "status", "count", "end", "group")
-        if "status" not in columns and (others := [c for c in columns if c not in known]):
-            raise LifetestError(
-                f"the table has no column 'status', and {others[0]!r} might be one: rename it, "
-                "or select only the columns to use"
-            )
-        return cls(**{name: columns[name] for name in known if name in columns})
+        """From a DataFrame, read as a file is; `read_sample` does the same, with options."""
+        from lifetest.reading.read import read_sample  # which builds on this module
+
+        return read_sample(frame)
 
     def to_frame(self) -> Any:
         import pandas as pd
@@ -164,7 +191,9 @@ class Sample:
 
     def select(self, rows: Array) -> "Sample":
         status = np.array(STATUSES)[self.kind[rows]]
-        return Sample(self.time[rows], status, self.count[rows], end=self.end[rows])
+        part = Sample(self.time[rows], status, self.count[rows], end=self.end[rows])
+        part.notes, part.columns = list(self.notes), self.columns
+        return part
 
     def batch(self) -> Batch:
         # A survivor at time 0 says nothing about the distribution.
@@ -209,27 +238,31 @@ def _column(name: str, values: Array, size: int) -> Array:
     return values.copy() if values.ndim else values.repeat(size)
 
 
-def _numbers(name: str, values: ArrayLike, size: int) -> Array:
-    try:
-        numbers = np.asarray(values, dtype=float)
-    except (TypeError, ValueError) as error:
-        raise LifetestError(f"{name} must hold numbers: {error}") from None
-    return _column(name, numbers, size)
+def _unmasked(name: str, values: Any) -> Array:
+    if np.ma.is_masked(values):
+        refuse_rows(
+            np.ma.getmaskarray(values).ravel(),
+            f"the {name} is masked; leave out the masked rows, or give survivors a status",
+        )
+    return np.asarray(values)
 
 
 def _kinds(status: ArrayLike, size: int) -> Array:
-    values = _column("status", np.asarray(status), size)
+    values = _column("status", _unmasked("status", status), size)
     if values.dtype == bool:
         return np.where(values, Kind.FAILED, Kind.CENSORED).astype(np.int8)
     words = values.astype(str)
     kinds = np.full(size, -1, np.int8)
     for kind in Kind:
         kinds[words == STATUSES[kind]] = kind
-    if (kinds < 0).any():
+    spellings = WORDS | {"true": Kind.FAILED, "false": Kind.CENSORED}
+    while (kinds < 0).any():
         row = int(kinds.argmin())
-        raise RowError(
-            row,
-            f"the status '{words[row]}' is none of {', '.join(STATUSES)}; "
-            "for a numeric code pass booleans, such as status == 1",
-        )
+        if (word := code(words[row])) not in spellings:
+            raise RowError(
+                row,
+                f"the status '{words[row]}' is none of {', '.join(STATUSES)}; "
+                "for a numeric code pass booleans, such as status == 1",
+            )
+        kinds[words == words[row]] = spellings[word]
     return kinds

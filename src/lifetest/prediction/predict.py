@@ -8,7 +8,7 @@ import numpy as np
 
 from lifetest import limits
 from lifetest.arrays import Array
-from lifetest.display import Printable, plain, span, text_table
+from lifetest.display import Printable, plain, span, text_table, with_notes
 from lifetest.errors import LifetestError, check_probability
 from lifetest.estimation.fit import PARAMETERISATION, Fit, fit
 from lifetest.estimation.replay import Progress, Replay
@@ -70,6 +70,9 @@ class Prediction(Printable):
         )
 
     def __str__(self) -> str:
+        return with_notes(self.fit.notes, self.summary())
+
+    def summary(self) -> str:
         sample, model, items = self.fit.sample, self.fit.distribution, self.predictions
         percent = f"{self.level * 100:g}%"
         lines = [

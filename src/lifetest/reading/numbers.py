@@ -35,18 +35,43 @@ def is_placeholder(text: str) -> bool:
     return text.strip().lower() in _BLANK | _OPEN
 
 
+def is_missing(cell: Any) -> bool:
+    """Not an asterisk, which may be a mark."""
+    return cell.strip().lower() in _BLANK - {"*"} if isinstance(cell, str) else cell != cell
+
+
+def rough_numbers(
+    cells: Sequence[Any], decimal: str | None, delimiter: str | None
+) -> dict[Any, float]:
+    """Each cell's likely value, or NaN: evidence about a column that may never be read."""
+    try:
+        decimal = decimal or decimal_mark([cells], delimiter)[0]
+    except LifetestError:
+        decimal = "."
+    values = {}
+    for cell in cells:
+        try:
+            text = isinstance(cell, str)
+            values[cell] = _parse(cell.rstrip("+ "), decimal) if text else float(cell)
+        except (TypeError, ValueError):
+            values[cell] = np.nan
+    return values
+
+
 def decimal_mark(columns: Sequence[Sequence[Any]], delimiter: str | None) -> tuple[str, str | None]:
     """The mark that the numbers themselves show, else the one that goes with the delimiter.
 
     Also returns a note if the delimiter decided.
     """
     doubtful: dict[str, list[str]] = {".": [], ",": []}
-    whole = False
-    for cell in (cell for column in columns for cell in column if isinstance(cell, str)):
-        text = cell.strip().rstrip("+ ")
+    whole: set[int] = set()
+    padded: set[int] = set()
+    for column, cell in ((i, c) for i, cells in enumerate(columns) for c in cells):
+        text = cell.strip().rstrip("+ ") if isinstance(cell, str) else ""
         last = max(text.rfind("."), text.rfind(","))
         if last < 0:
-            whole |= text.isdigit()
+            if text.isdigit() and text != "0":
+                whole.add(column)
         elif looks_numeric(text):
             mark = text[last]
             if text.count(mark) > 1:
@@ -54,11 +79,13 @@ def decimal_mark(columns: Sequence[Sequence[Any]], delimiter: str | None) -> tup
             if not _GROUPED[mark].fullmatch(text):
                 return mark, None
             doubtful[mark].append(text)
+            if text.endswith("0"):
+                padded.add(column)
     if not (marks := [mark for mark in doubtful if doubtful[mark]]):
         return ".", None
     mark, example = marks[-1], doubtful[marks[-1]][0]
-    # Whoever writes 230 beside 1.050 is not padding decimals with zeros.
-    grouping = whole and any(text.endswith("0") for text in doubtful[mark])
+    # Whoever writes 230 above 1.050 is not padding decimals with zeros.
+    grouping = whole & padded
     if len(marks) == 1 and mark == "," == delimiter:
         return ".", f"{example} is read with a thousands separator; --decimal ',' says otherwise."
     conventional = delimiter != WORKBOOK and (mark == ",") == (delimiter == ";")
@@ -76,15 +103,16 @@ def parse_column(cells: Sequence[Any], decimal: str, what: str) -> Array:
     if decimal == ".":
         try:
             return np.fromiter(map(float, cells), float, len(cells))
-        except ValueError:
+        except (TypeError, ValueError):
             pass
     values = np.empty(len(cells))
     for index, cell in enumerate(cells):
         try:
-            values[index] = _parse(cell, decimal) if isinstance(cell, str) else cell
-        except ValueError:
-            mark = f" with '{decimal}' as its decimal mark" if looks_numeric(cell) else ""
-            raise RowError(index, f"the {what} {cell[:60]!r} is not a number{mark}") from None
+            values[index] = _parse(cell, decimal) if isinstance(cell, str) else float(cell)
+        except (TypeError, ValueError):
+            text = str(cell)[:60]
+            mark = f" with '{decimal}' as its decimal mark" if looks_numeric(text) else ""
+            raise RowError(index, f"the {what} {text!r} is not a number{mark}") from None
     return values
 
 

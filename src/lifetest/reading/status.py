@@ -1,120 +1,151 @@
-"""Status columns: words, and flags whose meaning the column's name or the user gives."""
-
-import unicodedata
-from collections.abc import Sequence
-from typing import Any
+"""Status columns: words, and codes whose meaning the column's name or the user gives."""
 
 import numpy as np
 
 from lifetest.arrays import Array
 from lifetest.errors import LifetestError
 from lifetest.model.batch import Kind
-from lifetest.model.sample import RowError
-from lifetest.reading.columns import TRUE_MEANS_CENSORED, TRUE_MEANS_FAILED, normalise
+from lifetest.model.statuses import WORDS, code
+from lifetest.reading.column import FLAGS, Column
+from lifetest.reading.numbers import is_missing, looks_numeric
+from lifetest.reading.options import ReadOptions
+from lifetest.reading.questions import Choice, Question
 
-WORDS = {
-    word: kind
-    for kind, words in {
-        Kind.FAILED: "f,fail,failed,failure,fails,event,exact,dead,died,death,observed,uncensored",
-        Kind.CENSORED: "s,c,r,rc,+,censored,censor,cens,right,right censored,suspended,suspension,"
-        "suspend,susp,survived,survivor,surviving,running,working,alive,unfailed,not failed",
-        Kind.LEFT: "l,lc,left,left censored",
-        Kind.INTERVAL: "i,ic,interval,interval censored",
-    }.items()
-    for word in words.split(",")
-}
-_FLAGS = dict.fromkeys(["1", "true", "t", "yes", "y"], True) | dict.fromkeys(
-    ["0", "false", "f", "no", "n"], False
-)
-_NOT_A_STATUS = {
-    *("id", "serial", "lot", "batch", "operator", "site", "rig", "machine", "supplier"),
-    *("date", "voltage", "temperature"),
-}
-_SURPYVAL = {"0": Kind.FAILED, "1": Kind.CENSORED, "-1": Kind.LEFT, "2": Kind.INTERVAL}
-
-
-def code(cell: Any) -> str:
-    """One spelling for "Right-censored" and "right censored", or "1.0" and "1"."""
-    text = unicodedata.normalize("NFKC", str(cell)).strip().casefold().removesuffix(".")
-    try:
-        return f"{float(text.replace(',', '.')):g}"
-    except ValueError:
-        return " ".join(text.replace("-", " ").replace("_", " ").split())
-
-
-def is_word_column(cells: Sequence[Any]) -> bool:
-    codes = {code(cell) for cell in set(cells)} - {""}
-    return bool(codes) and codes <= WORDS.keys()
-
-
-def could_be_status(name: str, cells: Sequence[Any]) -> bool:
-    """Flags, two labels that repeat, or a few of which one is a status word."""
-    if len(distinct := set(cells)) > 20 or normalise(name) in _NOT_A_STATUS:
-        return False
-    codes = {code(cell) for cell in distinct} - {""}
-    telling = any(len(word) > 2 and word in WORDS for word in codes)
-    two_labels = len(codes) == 2 < len(cells)
-    return two_labels or (
-        len(codes) > 1 and (codes <= _FLAGS.keys() or (len(codes) <= 3 and telling))
-    )
+Meaning = dict[str, Kind]  # by code; "" is a blank
+SURPYVAL = {"0": Kind.FAILED, "1": Kind.CENSORED, "-1": Kind.LEFT, "2": Kind.INTERVAL}
+R_INTERVALS = {"0": Kind.CENSORED, "1": Kind.FAILED, "2": Kind.LEFT, "3": Kind.INTERVAL}
+BLANK, UNKNOWN = -1, -2
+_TICKS = {"x", "*", "✓", "✔", "yes", "y", "true", "1"}
 
 
 def read_kinds(
-    cells: Sequence[Any], name: str, failed_code: str | None, surpyval: bool
+    column: Column, options: ReadOptions, convention: Meaning | None
 ) -> tuple[Array, str | None]:
-    """Each row's kind, -1 where blank, and a note on how any codes were read."""
-    codes = {cell: code(cell) for cell in dict.fromkeys(cells)}
+    """Each row's kind, BLANK or UNKNOWN, and a note on how any codes were read."""
+    codes = {cell: "" if is_missing(cell) else code(cell) for cell in dict.fromkeys(column.cells)}
     present = [value for value in dict.fromkeys(codes.values()) if value]
-    if failed_code is not None:
-        meaning = _by_failed_code(present, failed_code, name)
-    elif surpyval:
-        meaning = _SURPYVAL
-    elif "t" not in present and any(value in WORDS for value in present):
+    if options.coded:
+        meaning = _as_given(present, options, column)
+    elif convention:
+        meaning = convention
+    elif "t" not in present and _mostly_words(present):
         meaning = WORDS
     else:
-        meaning = _by_name(present, name)
-    kind_of = {cell: meaning.get(value, -2) if value else -1 for cell, value in codes.items()}
-    kinds = np.fromiter(map(kind_of.__getitem__, cells), np.int8, len(cells))
-    if (kinds == -2).any():
-        row = int((kinds == -2).argmax())
-        raise RowError(
-            row,
-            f"the status {str(cells[row])[:60]!r} in column '{name}' is not understood; "
-            "use failed, censored or left, or list the codes of failures with --failed-code",
-        )
-    readings = ", ".join(f"{value} = {meaning[value].name.lower()}" for value in sorted(present))
-    return kinds, None if meaning is WORDS else f"Column '{name}': {readings}."
+        meaning = _by_name(present, column)
+    kind_of = {c: meaning.get(value, UNKNOWN if value else BLANK) for c, value in codes.items()}
+    kinds = np.fromiter(map(kind_of.__getitem__, column.cells), np.int8, len(column.cells))
+    readings = ", ".join(
+        f"{value or 'blank'} = {meaning[value].name.lower()}"
+        for value in sorted(set(codes.values()) & meaning.keys())[:20]
+    )
+    return kinds, None if meaning is WORDS else f"Column {column.title}: {readings}."
 
 
-def _by_name(present: list[str], name: str) -> dict[str, Kind]:
-    known = normalise(name)
-    flags = [value for value in present if value in _FLAGS]
-    two_codes = len(present) == 2 and len(flags) < 2
-    # "Status (0 = failed)" may say the opposite of the convention.
-    legend = any(character in name for character in "01=")
-    if known not in TRUE_MEANS_FAILED | TRUE_MEANS_CENSORED or two_codes or legend:
-        raise LifetestError(
-            f"column '{name}' holds {', '.join(sorted(present)[:6]) or 'nothing'}, and "
-            "tools differ on which means a failure (0 in surpyval and reliability, 1 in R and "
-            "lifelines); say which with --failed-code"
-        )
-    failed = known in TRUE_MEANS_FAILED
-    return {flag: Kind.FAILED if on == failed else Kind.CENSORED for flag, on in _FLAGS.items()}
+def _mostly_words(present: list[str]) -> bool:
+    """Beside a word for a failure, an unknown label is a slip; without one, a failure mode."""
+    kinds = [WORDS.get(value) for value in present]
+    return bool(kinds) and (None not in kinds or (Kind.FAILED in kinds and len(kinds) > 2))
 
 
-def _by_failed_code(present: list[str], failed_code: str, name: str) -> dict[str, Kind]:
-    failed = {code(part) for part in str(failed_code).split(",")}
-    others = [value for value in present if value not in failed]
-    if len(others) == len(present) > 1:
-        raise LifetestError(
-            f"--failed-code {failed_code} is not in column '{name}', "
-            f"which holds {', '.join(present[:6])}"
-        )
+def _by_name(present: list[str], column: Column) -> Meaning:
+    failed = column.name.true_means_failed
+    if failed is None or not present:
+        raise _question(column)
+    on, off = (Kind.FAILED, Kind.CENSORED) if failed else (Kind.CENSORED, Kind.FAILED)
+    ticked = len(present) == 1 and present[0] in _TICKS and not column.filled.all()
+    if ticked and column.name.plain not in ("status", "event", "delta"):
+        return {present[0]: on, "": off}
+    if not set(present) <= FLAGS.keys():
+        raise _question(column)
+    return {flag: on if value else off for flag, value in FLAGS.items()}
+
+
+def _question(column: Column) -> Question:
+    shown = ", ".join(column.spelled(sorted(column.codes)[:8])) or "no codes"
+    reason = (
+        "tools differ on which means a failure (0 in surpyval and reliability, 1 in R and "
+        "lifelines)"
+        if column.numeric
+        else "it is not clear which of these are failures"
+    )
+    return Question(
+        f"{column} holds {shown}, and {reason}",
+        *status_choices(column),
+        *without_status(column, "it says nothing about failure"),
+    )
+
+
+def without_status(column: Column, condition: str) -> list[Choice]:
+    """No choice where the column calls some units survivors in so many words."""
+    return [] if column.says_survived.any() else [({"status_column": "none"}, condition)]
+
+
+def status_choices(column: Column) -> list[Choice]:
+    """The likely readings of a column as the status."""
+
+    def choice(option: str, codes: list[str], condition: str) -> Choice:
+        return {"status_column": column.handle, option: ",".join(column.spelled(codes))}, condition
+
+    codes = sorted(column.codes)
+    if column.status_words and column.filled.all():
+        return [({"status_column": column.handle}, "these words are statuses")]
+    working = {code(column.cells[row]) for row in np.flatnonzero(column.says_survived)}
+    working |= {one for one in codes if WORDS.get(one) == Kind.CENSORED and len(one) > 2}
+    rest = [one for one in codes if one not in working]
+    if working and len(working) < 10 and not column.flags:
+        if rest and column.filled.all():
+            return [choice("failed_code", rest, "these are failures; list only those of interest")]
+        return [choice("censored_code", sorted(working), "every other row is a failure")]
+    if codes and not column.filled.all() and len(codes) < 10:
+        return [
+            choice("failed_code", codes, "the blank rows are survivors"),
+            choice("censored_code", codes, "the blank rows are failures"),
+        ]
+    if len(codes) == 2:
+        return [choice("failed_code", [one], "that code is a failure") for one in codes]
+    unknown = {"status_column": column.handle, "censored_code": "CODE,CODE"}
+    return [(unknown, "those codes are the survivors, and the rest failures")]
+
+
+def given_codes(text: str | None) -> set[str]:
+    """Divided by commas, though a label may hold one too."""
+    parts = [] if text is None else text.split(",")
+    runs = (
+        ",".join(parts[i : i + size]) for size in (2, 3, 4) for i in range(len(parts) - size + 1)
+    )
+    return {*map(code, parts), *(code(run) for run in runs if not looks_numeric(run))}
+
+
+def _as_given(present: list[str], options: ReadOptions, column: Column) -> Meaning:
+    failed, censored = given_codes(options.failed_code), given_codes(options.censored_code)
+    if failed & censored:
+        raise LifetestError(f"'{min(failed & censored)}' cannot be both a failure and a survivor")
+    # A file may lack one of several codes, or hold only the other of two; anything else is a slip.
+    for option, codes in (("failed", failed), ("censored", censored)):
+        known = set(present) - failed - censored
+        lone = len(present) == 1 and column.filled.all()
+        if codes and known and not (codes & set(present) or lone):
+            raise LifetestError(
+                f"--{option}-code {getattr(options, f'{option}_code')} is not in {column}, "
+                f"which holds {', '.join(present[:8])}"
+            )
+    others = [value for value in present if value not in failed | censored]
     meaning = {value: WORDS[value] for value in others if WORDS.get(value)}
     if failed == {"0"} and "-1" in others:
         meaning["-1"] = Kind.LEFT
-    # One remaining code can only mean a survivor; a second would be a guess.
-    unexplained = sorted((v for v in others if v not in meaning), key=lambda v: v not in _FLAGS)
-    if Kind.CENSORED not in meaning.values():
-        meaning |= dict.fromkeys(unexplained[:1], Kind.CENSORED)
-    return meaning | dict.fromkeys(failed, Kind.FAILED)
+    rest = [value for value in others if value not in meaning]
+    if not (failed and censored):
+        meaning |= _remainder(rest, meaning, Kind.CENSORED if failed else Kind.FAILED)
+    return meaning | dict.fromkeys(failed, Kind.FAILED) | dict.fromkeys(censored, Kind.CENSORED)
+
+
+def _remainder(rest: list[str], known: Meaning, kind: Kind) -> Meaning:
+    """Whatever the user did not list is of the other kind, as far as that is safe."""
+    spelt_out = kind in known.values() or any(v in FLAGS or v in WORDS for v in rest)
+    blank = [] if spelt_out or any(map(looks_numeric, rest)) else [""]
+    if kind == Kind.CENSORED and len(rest) + (kind in known.values()) > 1:
+        # Other failure modes are survivors. But a third number may mean left-censored, and a
+        # second word for a failure is one.
+        labels = [value for value in rest if not looks_numeric(value) and value not in WORDS]
+        rest = labels + [value for value in rest if value == "0" and not known]
+    return dict.fromkeys(rest + blank, kind)

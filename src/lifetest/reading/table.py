@@ -2,16 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from typing import Any
 
 from lifetest import limits
 from lifetest.errors import LifetestError
-from lifetest.reading.columns import recognised
+from lifetest.model.statuses import WORDS, code
+from lifetest.reading.clock import is_date, is_duration
+from lifetest.reading.names import recognised
 from lifetest.reading.numbers import is_placeholder, looks_numeric
 from lifetest.reading.options import ReadOptions
-from lifetest.reading.status import WORDS, code
 
 Row = tuple[int, Sequence[Any]]  # the row's number in the file, and its cells
 HEAD_ROWS = 200
@@ -25,6 +26,20 @@ class Table:
     delimiter: str | None = None
     named: bool = True
     notes: list[str] = field(default_factory=list)
+    # In a workbook, by column: the first formula with no saved value, and the first merged cell.
+    unsaved: dict[int, str] = field(default_factory=dict)
+    merged: dict[int, str] = field(default_factory=dict)
+    # The file's own columns, if this table was rearranged from them.
+    sources: dict[str, str] | None = None
+    views: list[Any] | None = None  # see Column.all_of
+
+    def keeping(self, rows: Sequence[int]) -> "Table":
+        return replace(
+            self,
+            columns=[[column[row] for row in rows] for column in self.columns],
+            row_numbers=[self.row_numbers[row] for row in rows],
+            views=None,
+        )
 
 
 def is_blank(cell: Any) -> bool:
@@ -40,7 +55,7 @@ def filled(rows: Iterable[Row]) -> Iterable[Row]:
 
 
 def _has_number(cells: Sequence[Any]) -> bool:
-    return any(map(looks_numeric, cells))
+    return any(looks_numeric(cell) or is_date(cell) or is_duration(cell) for cell in cells)
 
 
 @dataclass(frozen=True, order=True)

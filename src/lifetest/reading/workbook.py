@@ -1,9 +1,10 @@
-"""A table from one sheet of an xlsx workbook."""
+"""A table from one sheet of an xlsx workbook, as the user sees it there."""
 
 import io
 import warnings
 import zipfile
 from collections.abc import Iterator
+from datetime import datetime, time, timedelta
 from itertools import islice
 from typing import Any
 
@@ -12,6 +13,8 @@ from lifetest.errors import LifetestError, unknown
 from lifetest.reading.numbers import WORKBOOK
 from lifetest.reading.options import ReadOptions
 from lifetest.reading.table import HEAD_ROWS, Row, Table, build_table, filled, find_layout
+
+Cells = dict[tuple[int, int], Any]  # by row and column, from 1
 
 
 def workbook_table(raw: bytes, options: ReadOptions) -> Table:
@@ -22,18 +25,22 @@ def workbook_table(raw: bytes, options: ReadOptions) -> Table:
         limits.check("bytes in the unpacked workbook", unpacked, 5 * limits.FILE_BYTES)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles, which we do not read
-            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-            sheets = {sheet.title: sheet for sheet in book.worksheets}
+            # Only a full load shows merged cells and hidden rows, and only the other the formulas.
+            book = openpyxl.load_workbook(io.BytesIO(raw), data_only=True)
+            written = openpyxl.load_workbook(io.BytesIO(raw), read_only=True)
+            sheets = {s.title: _Sheet(s, written[s.title]) for s in book.worksheets}
             name = _choose(sheets, options)
-            table = build_table(_rows(sheets[name]), options, WORKBOOK)
+            table = sheets[name].table(options)
     except (zipfile.BadZipFile, KeyError, OSError, SyntaxError) as error:
         raise LifetestError(f"cannot open this as an xlsx workbook: {error}") from None
     if len(sheets) > 1:
-        table.notes.insert(0, f"Read the sheet '{name}'.")
+        hidden = [title for title, sheet in sheets.items() if not sheet.visible and title != name]
+        passed = f"; hidden, and not read: {', '.join(hidden)}" * bool(hidden)
+        table.notes.insert(0, f"Read the sheet '{name}'{passed}.")
     return table
 
 
-def _choose(sheets: dict[str, Any], options: ReadOptions) -> str:
+def _choose(sheets: dict[str, "_Sheet"], options: ReadOptions) -> str:
     if options.sheet is not None:
         numbered = {str(i + 1): name for i, name in enumerate(sheets)}
         known = numbered | {name.casefold(): name for name in sheets}
@@ -43,15 +50,89 @@ def _choose(sheets: dict[str, Any], options: ReadOptions) -> str:
     layouts = {
         name: layout
         for name, sheet in sheets.items()
-        if (layout := find_layout(list(islice(filled(_rows(sheet)), HEAD_ROWS)), options))
+        if (layout := find_layout(list(islice(filled(sheet.rows()), HEAD_ROWS)), options))
     }
-    likely = [name for name, layout in layouts.items() if layout.known_names] or list(layouts)
+    shown = [name for name in layouts if sheets[name].visible]
+    if layouts and not shown:
+        raise LifetestError(
+            f"only hidden sheets hold data: {', '.join(layouts)}; name one with --sheet"
+        )
+    likely = [name for name in shown if layouts[name].known_names] or shown
     if len(likely) > 1:
         raise LifetestError(f"the sheets {', '.join(likely)} all hold data; choose with --sheet")
     return (likely or list(sheets))[0]
 
 
-def _rows(sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # some writers record a smaller range than they fill
-    for number, cells in enumerate(sheet.iter_rows(values_only=True), 1):
-        yield number, [c if type(c) in (int, float) else "" if c is None else str(c) for c in cells]
+class _Sheet:
+    def __init__(self, values: Any, written: Any) -> None:
+        self.values, self.written = values, written
+        self.visible = values.sheet_state == "visible"
+        self.unsaved: Cells = {}
+        self.merged: Cells = {}
+
+    def rows(self) -> Iterator[Row]:
+        self.written.reset_dimensions()  # some writers record a smaller range than they fill
+        copies = self._merged_copies()
+        last_row = max((row for row, _ in copies), default=0)
+        written = iter(self.written.iter_rows())
+        number = 0
+        while (cells := next(written, None)) is not None or number < last_row:
+            number += 1
+            row = [self._value(number, i, cell) for i, cell in enumerate(cells or (), 1)]
+            for column in range(1, self.values.max_column + 1) if copies else ():
+                if source := copies.get((number, column)):
+                    row += [""] * (column - len(row))
+                    row[column - 1] = _plain(source.value)
+                    if source.row != number:
+                        self.merged[number, column] = source.coordinate
+            yield number, row
+
+    def _value(self, row: int, column: int, written: Any) -> Any:
+        if written.data_type != "f":
+            return _plain(written.value)
+        saved = self.values.cell(row, column)
+        if saved.value is None and saved.data_type == "n":
+            self.unsaved[row, column] = saved.coordinate
+            return float("nan")
+        return _plain(saved.value)
+
+    def _merged_copies(self) -> Cells:
+        """A merged value holds for each of its cells. A heading or a title stands once."""
+        copies: Cells = {}
+        for area in self.values.merged_cells.ranges:
+            source = area.start_cell
+            beside = (cell.value for cell in self.values[source.row])
+            if source.value is not None and any(not isinstance(v, str | None) for v in beside):
+                limits.check("merged cells", area.size["rows"] * area.size["columns"], 10**6)
+                across = not isinstance(source.value, str)
+                copies |= {at: source for at in area.cells if across or at[1] == source.column}
+        return copies
+
+    def table(self, options: ReadOptions) -> Table:
+        table = build_table(self.rows(), options, WORKBOOK)
+        used = set(table.row_numbers)
+        table.unsaved, table.merged = (
+            {column - 1: place for (row, column), place in reversed(found.items()) if row in used}
+            for found in (self.unsaved, self.merged)
+        )
+        if table.merged:
+            table.notes.append("A merged cell's value is read for each of its rows.")
+        hidden = [n for n, row in self.values.row_dimensions.items() if row.hidden and n in used]
+        if hidden:
+            table.notes.append(
+                f"Hidden or filtered rows are included: {len(hidden)}, from row {min(hidden)}."
+            )
+        return table
+
+
+def _plain(value: Any) -> Any:
+    # Formatted h:mm, a duration looks like a time of day, or from 24 hours like a day in 1900.
+    if isinstance(value, time):
+        return value.isoformat()
+    if isinstance(value, datetime) and value < datetime(1905, 1, 1):
+        from openpyxl.utils.datetime import to_excel
+
+        return timedelta(days=to_excel(value))
+    if type(value) in (int, float) or isinstance(value, datetime | timedelta):
+        return value
+    return "" if value is None else str(value)

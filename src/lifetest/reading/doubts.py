@@ -1,0 +1,176 @@
+"""A column left without a role is asked about if it could change the answer: if it might mark
+survivors, hold counts, bound an interval, or show that the data are truncated."""
+
+import numpy as np
+
+from lifetest.arrays import Array
+from lifetest.errors import LifetestError
+from lifetest.model.batch import Kind
+from lifetest.reading import clock
+from lifetest.reading.column import Column
+from lifetest.reading.questions import Choice, Question
+from lifetest.reading.roles import Roles
+from lifetest.reading.status import status_choices, without_status
+
+_MOST_LABELS = 12
+
+
+def _ignoring(column: Column) -> Choice:
+    return {"ignore_column": column.handle}, "it means something else"
+
+
+def refuse_truncation(roles: Roles) -> None:
+    for column in roles.spare:
+        if column.name.truncation and not (
+            column.dates or (column.whole and not column.values.any())
+        ):
+            problem = f"{column} suggests truncated data, which lifetest does not model"
+            if "trun" in column.name.plain:
+                raise LifetestError(problem)
+            raise Question(problem, _ignoring(column))
+
+
+def ask_about_leftovers(roles: Roles, kinds: Array, survivors_marked: bool) -> None:
+    """`kinds` are the rows as read; `survivors_marked` says that the times themselves tell."""
+    spare = roles.spare
+    for column in spare:
+        _ask_if_units(column)
+        if "time" in roles.chosen:
+            _ask_if_bound(column, roles, kinds)
+    if not roles.given("status") and "failed" not in roles.chosen:
+        _ask_about_survivors(roles, kinds, survivors_marked)
+    for column in spare:
+        _ask_if_counts(column, roles, kinds)
+
+
+def _ask_if_units(column: Column) -> None:
+    units = {clock.time_unit(code) for code in column.codes}
+    if len(units) > 1 and None not in units:
+        raise Question(
+            f"{column} suggests times in different units; convert them to one", _ignoring(column)
+        )
+
+
+def _ask_if_bound(column: Column, roles: Roles, kinds: Array) -> None:
+    time = roles.chosen["time"]
+    if not (column.numeric or column.durations) or column.numbering or column.flags:
+        return
+    differs = np.isfinite(column.numbers) & (column.numbers != time.numbers)
+    # Inspections share their times: one interval ends where another starts.
+    shared = 2 * np.isin(column.levels, time.levels).sum() >= len(column.levels)
+    by_content = (shared or np.isinf(column.numbers).any()) and not column.small_codes
+    if not (column.name.perhaps_bound or (by_content and not column.name.something_else)):
+        return
+    above, below = time.never_above(column), column.never_above(time)
+    if not differs.any() or above == below or (below and not column.values.any()):
+        return
+    role, (start, end) = ("end", (time, column)) if above else ("start", (column, time))
+    # One limit for all, beside a status, is just the end of the test.
+    limit = above and len(column.levels) == 1 and column.filled.all()
+    if roles.given(role) or (limit and (kinds == Kind.CENSORED).any()):
+        return
+    if column.name.side and any(c.name.side for c in roles.spare if c is not column):
+        return  # a pair that was already passed over for this time
+    choices: list[Choice] = [({f"{role}_column": "none"}, f"{time.title} holds the exact lives")]
+    doubt = f"{column} may bound an interval"
+    if limit or column.name.about_outcome:
+        doubt = f"{column} may be when the test stopped; units that reached it need a status"
+    else:
+        both = {"start_column": start.handle, "end_column": end.handle}
+        choices.insert(0, (both, "each failure happened between the two"))
+    raise Question(doubt + "; delayed entry is not supported" * below, *choices)
+
+
+def _ask_about_survivors(roles: Roles, kinds: Array, survivors_marked: bool) -> None:
+    status, failed = roles.chosen.get("status"), kinds == Kind.FAILED
+    for column in roles.spare if status or survivors_marked else ():
+        if (column.says_survived & failed).any():
+            keep = {"status_column": status.handle if status else "none"}
+            raise Question(
+                f"{column} marks survivors among units that "
+                f"{status.title if status else 'the times'} would make failures",
+                *status_choices(column),
+                (keep, f"{column.title} does not matter"),
+            )
+    if status or survivors_marked:
+        return
+    timed = "time" in roles.chosen
+    doubtful = [column for column in roles.spare if _may_mark_survivors(column, timed)]
+    if doubtful:
+        doubtful.sort(key=lambda c: (not c.says_survived.any(), not c.name.about_outcome))
+        others = f" (as may {', '.join(c.title for c in doubtful[1:])})" * (len(doubtful) > 1)
+        all_failed = "every row is a failure" if timed else "the start and end say it all"
+        raise Question(
+            f"{doubtful[0]} may tell failures from survivors{others}",
+            *status_choices(doubtful[0]),
+            *without_status(doubtful[0], all_failed),
+        )
+
+
+def _may_mark_survivors(column: Column, timed: bool) -> bool:
+    name, labels = column.name, len(column.codes) + (not column.filled.all())
+    if column.says_survived.any():
+        return True
+    if column.numeric or column.durations:
+        measure = name.time_rank or name.side or name.counts_something or name.running_total
+        if measure or (name.tally and not column.flags) or not 1 < labels <= 6:
+            return False
+    if name.about_outcome:
+        return labels != 1
+    if name.something_else or column.numbering:
+        return False
+    if column.flags or not timed:
+        return column.flags and labels > 1
+    if column.numeric or column.durations:
+        return column.small_codes and labels < len(column.cells)
+    # Labels that repeat, or remarks on some rows only.
+    few = bool(column.codes) and 1 < labels <= min(_MOST_LABELS, max(len(column.cells) - 1, 2))
+    return column.status_words or not column.filled.all() or (few and not column.dates)
+
+
+def _ask_if_counts(column: Column, roles: Roles, kinds: Array) -> None:
+    name, chosen = column.name, roles.chosen
+    if not column.numeric or "survivors" in chosen or {"failed", "count"} <= chosen.keys():
+        return
+    working = name.tally in ("withdrawn", "surviving") or name.plain in ("r", "ri", "removals")
+    if working and column.whole and column.values.any() and not column.flags:
+        settled = roles.given("survivors")
+    elif roles.open("count") and not (column.levels == 1).all():
+        named = name.counts_something or (name.tally and not column.flags) or name.running_total
+        listed = column.numbering and (name.plain == "number" or not name.perhaps_count)
+        settled = listed or not (named or _like_tallies(column, roles, kinds))
+    else:
+        settled = True
+    if settled:
+        return
+    if name.running_total:
+        raise Question(
+            f"{column} looks like a running total, which cannot be read; list the units that "
+            "failed and those that left the test at each time",
+            _ignoring(column),
+        )
+    as_count: Choice = {"count_column": column.handle}, "it counts the units in its row"
+    as_survivors: Choice = (
+        {"survivors_column": column.handle},
+        "it counts further units, taken off test working at that time",
+    )
+    usable = [as_survivors] if working else [as_count, as_survivors] if column.whole else []
+    raise Question(
+        f"{column} may hold counts" + ", but they must be whole numbers" * (not usable),
+        *usable,
+        ({"survivors_column" if working else "count_column": "none"}, "it counts no units"),
+    )
+
+
+def _like_tallies(column: Column, roles: Roles, kinds: Array) -> bool:
+    """For a column whose name says nothing."""
+    name = column.name
+    if name.something_else or name.time_rank or name.side or not column.whole or column.flags:
+        return False
+    if column.levels[0] >= 100 or (column.setting and column.levels[0] > 1):
+        return False
+    if not column.filled.all() and 1 in column.levels:
+        return False  # a blank might stand for 1, but not beside a written 1
+    # A table of counts lists each time and status about once.
+    times = np.nan_to_num(roles.clock.numbers)
+    return 2 * len(np.unique(times + 1j * kinds)) > len(kinds)
