@@ -21,6 +21,8 @@ class Design:
     By default `units` are tested and none is withdrawn. Give at most one of:
 
     - `removals`: progressive Type-II censoring; so many survivors leave at each failure.
+      The last removal ends the test, unless the scheme waits past that failure, as `max(X5, 2)`
+      does with five removals: then those units stay on test.
     - `records`: a failed unit is replaced by one of the same age, so `units` stay at risk.
     - `gammas`: the number at risk before each failure, any positive values.
     - `left_censor`: failures before this time are only counted, and `X10` means the tenth
@@ -56,11 +58,29 @@ class Design:
             raise LifetestError("a test with replacement never ends by itself: give a scheme")
         countable = None if records else self.size
         self.scheme = X(self.size) if scheme is None else parse_scheme(scheme, countable)
+        self._keep_last_survivors()
         self.staircase = self.scheme.staircase(self.size)
         if not 0 <= self.left_censor < min(self.staircase.deadlines, default=np.inf):
             raise LifetestError(
                 f"left_censor must be 0 or more and before every deadline, not {left_censor:g}"
             )
+
+    def _keep_last_survivors(self) -> None:
+        """Type-II progressive hybrid censoring: after an early last failure, nobody leaves."""
+        self.scheme.check_fits(self.size)
+        if self._gammas is None or self.size not in self.scheme.failure_numbers:
+            return
+        last = self._gammas[-1]
+        if last <= 1 or self.scheme.staircase(self.size + 1).quotas[0] <= self.size:
+            return
+        if not self.withdraws_only:
+            raise LifetestError(
+                f"the scheme {self.scheme} can run past failure {self.size}, but the gammas do "
+                "not say how many are at risk then"
+            )
+        limits.check("units that stay after the last removal", last - 1, limits.SIMULATED_UNITS)
+        self._gammas = np.append(self._gammas, np.arange(last - 1, 0, -1))
+        self.size = len(self._gammas)
 
     @property
     def ordinary(self) -> bool:

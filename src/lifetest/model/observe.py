@@ -36,6 +36,12 @@ def observe(data: object, design: Design, *, recensor: bool = False) -> Sample:
     sample = _assemble(design, left, observed, max([stop, *observed[-1:]]))
     _check_survivors(given, sample, recensor)
     sample.notes, sample.columns = list(given.notes), given.columns
+    due = design.scheme.evaluate(lambda number: 0.0, lambda time: time)
+    if len(observed) == design.size and sample.running and design.withdraws_only and stop < due:
+        sample.notes.append(
+            f"The last removal ends the test at {stop:g}, before {due:g}. If those units stayed "
+            f"on test, the scheme is max(X{design.size}, {due:g})."
+        )
     if len(observed) < len(times):
         sample.notes.append(
             f"Recensored at {stop:g}: {len(times) - len(observed)} later failures are survivors."
