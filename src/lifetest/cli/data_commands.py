@@ -45,6 +45,14 @@ def _compare(fit_one: Callable[[Any], Any], family: str) -> "Comparison":
     )
 
 
+def _note_unused_resampling(sample: "Sample", resampled: bool) -> None:
+    sample.notes += [
+        f"--{name} has no effect without --interval bootstrap: nothing was resampled."
+        for name in ("resamples", "seed")
+        if shared.given(name) and not resampled
+    ]
+
+
 def _no_estimate(sample: "Sample", family: str, reason: str) -> dict[str, Any]:
     nothing = {"loglik": None, "parameters": None, "reason": reason}
     return {"family": family, **sample.counts(), "columns": sample.columns, **nothing}
@@ -107,6 +115,7 @@ def fit_command(
             comparison.test_goodness()
         elif goodness is None:
             comparison.no_goodness = "the sample is large, so it runs only with --goodness"
+    _note_unused_resampling(sample, options["interval"] == "bootstrap" or bool(comparison.goodness))
     content = comparison.to_dict() | posterior if as_json else f"{comparison}{posterior_text}"
     if plot:
         from lifetest.plots.fits import fit_sheet
@@ -177,6 +186,7 @@ def palt_command(
             lambda one: fit_palt(groups, first, one, progress=progress, **options), family
         )
     comparison.quantiles, comparison.times = quantiles, times
+    _note_unused_resampling(sample, options["interval"] == "bootstrap")
     content = comparison.to_dict() if as_json else str(comparison)
     if plot:
         from lifetest.plots.fits import probability_plot

@@ -24,6 +24,17 @@ def _model(options: dict[str, Any]) -> "Lifetime":
     return Lifetime.from_parameters(family, take(options, shared.MODEL))
 
 
+def _emit(result: Any, model: "Lifetime | None", as_json: bool) -> None:
+    from lifetest.model.notation import distribution_function
+
+    function = model and distribution_function(model.family, shared.MODEL)
+    if as_json:
+        content = result.to_dict() | {"distribution_function": function}
+        emit(content, content.get("notes", []))
+    else:
+        emit(f"{result}\n{function or ''}".rstrip())
+
+
 @click.command("plan")
 @shared.model_options
 @click.option("--budget", type=NUMBER, required=True)
@@ -58,7 +69,7 @@ def plan_command(plot: str | None, as_json: bool, **options: Any) -> None:
         from lifetest.plots.style import save_figure
 
         save_figure(plan_plot({str(search.criterion): search}), plot)
-    emit(search.to_dict() if as_json else str(search))
+    _emit(search, model, as_json)
 
 
 @click.command("allocate")
@@ -87,7 +98,7 @@ def allocate_command(plot: str | None, as_json: bool, **options: Any) -> None:
         from lifetest.plots.style import save_figure
 
         save_figure(allocation_plot(allocation), plot)
-    emit(allocation.to_dict() if as_json else str(allocation))
+    _emit(allocation, model, as_json)
 
 
 @click.command("scheme")
@@ -109,7 +120,7 @@ def scheme_command(expression: str, as_json: bool, **options: Any) -> None:
         raise LifetestError("give the number of units on test with --units")
     model = _model(options) if any(value is not None for value in options.values()) else None
     outcomes = Outcomes(Design(scheme=expression, **given), model)
-    emit(outcomes.to_dict() if as_json else str(outcomes))
+    _emit(outcomes, model, as_json)
 
 
 @click.command("simulate")
@@ -129,14 +140,17 @@ def simulate_command(
     from lifetest.files import write_csv
     from lifetest.simulation.run import run_study
     from lifetest.simulation.study import load_study
-    from lifetest.simulation.summary import summarise, trouble, wide_tables
+    from lifetest.simulation.summary import models, summarise, trouble, wide_tables
 
     study = load_study(study_file, seed=seed)
+    notes = study.notes
+    if shared.given("seed") and (study.seed != seed or study.file.kind == "planning"):
+        notes.append("--seed has no effect: the study has a seed of its own, or is exact.")
     with progress_bar("replicates", study.replications * len(study.scenarios)) as progress:
         summary = summarise(study, run_study(study, cores, progress))
     if as_json:
         about = {"study": study.name, "seed": study.seed, "replications": study.replications}
-        emit(plain(about | {"summary": summary.to_dict("records")}), trouble(summary))
+        emit(plain(about | {"summary": summary.to_dict("records")}), notes + trouble(summary))
     else:
         size = f"{study.replications:,} replications, seed {study.seed}; value ± Monte Carlo error"
         tables = [
@@ -144,7 +158,8 @@ def simulate_command(
             for title, table in wide_tables(summary)
         ]
         opening = f"{study.title}: {'exact' if study.file.kind == 'planning' else size}"
-        emit("\n\n".join([opening, *tables, *trouble(summary)]))
+        opening = "\n".join([opening, *models(summary)])
+        emit("\n\n".join([opening, *tables, *trouble(summary)]), notes)
     if output:
         write_csv(output, summary)
     if plot:

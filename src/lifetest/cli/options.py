@@ -172,6 +172,12 @@ model_options = together(
 )
 
 
+def given(name: str) -> bool:
+    """Whether the user typed this option of the running command."""
+    source = click.get_current_context().get_parameter_source(name)
+    return source is click.core.ParameterSource.COMMANDLINE
+
+
 def take(options: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
     """Remove the named options, and return those that were given."""
     return {name: value for name in names if (value := options.pop(name, None)) is not None}

@@ -25,6 +25,7 @@ from lifetest.estimation.wald import Wald, critical_value
 from lifetest.model.batch import Batch
 from lifetest.model.families import Family, get_family
 from lifetest.model.lifetime import Lifetime
+from lifetest.model.notation import distribution_function
 from lifetest.model.sample import Sample, as_sample
 
 PARAMETERISATION = "log T = mu + sigma Z; scale = exp(mu), shape = 1/sigma"
@@ -98,8 +99,12 @@ class Fit(Printable):
 
     @property
     def notes(self) -> list[str]:
-        """How the data were read."""
-        return list(dict.fromkeys(note for group in self._groups for note in group.notes))
+        """How the data were read, and which options changed nothing."""
+        notes, options = [note for group in self._groups for note in group.notes], self._options
+        resampling = (options.resamples, options.seed) != (Options.resamples, Options.seed)
+        if resampling and options.interval != "bootstrap":
+            notes.append("With no bootstrap, resamples and seed serve only a goodness-of-fit test.")
+        return list(dict.fromkeys(notes))
 
     def _targets(self) -> dict[str, Target]:
         return targets.PARAMETERS
@@ -117,6 +122,7 @@ class Fit(Printable):
 
     def view(self, *names: str) -> dict[str, Estimate]:
         """A paper's parameters: view("alpha", "lambda") or view("alpha", "beta")."""
+        targets.check_letters(names)
         chosen = (targets.named_target(name, self.family, "beta" in names) for name in names)
         return dict(zip(names, map(self._estimate, chosen), strict=True))
 
@@ -217,6 +223,7 @@ class Fit(Printable):
             "aic": self.aic,
             "method": self._options.method,
             "parameterisation": PARAMETERISATION,
+            "distribution_function": distribution_function(self.family, targets.PARAMETERS),
             "interval": self._options.interval,
             "level": self._options.level,
             "interval_description": self.interval_description(),
@@ -242,6 +249,7 @@ class Fit(Printable):
             [
                 f"{self.family.title} {self._options.method.upper()}: {self._data_line()}",
                 f"{PARAMETERISATION}; log-likelihood {self.loglik:.4f}, AIC {self.aic:.2f}",
+                distribution_function(self.family, targets.PARAMETERS),
                 self.interval_description(),
                 "",
                 text_table(["", "estimate", "se", "lower", "upper"], rows),

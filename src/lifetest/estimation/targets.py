@@ -1,7 +1,7 @@
 """Quantities to estimate, each a view of (mu, sigma): parameters, quantiles, reliability."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -94,6 +94,14 @@ def reliability(family: Family, time: float) -> Target:
     )
 
 
+def check_letters(names: Iterable[str]) -> None:
+    if {"lambda", "beta"} <= set(names):
+        raise LifetestError(
+            "lambda and beta belong to two notations, and alpha would have two meanings: the shape "
+            "in lambda t^alpha, and a rate in (alpha t)^beta; use one pair, or scale and shape"
+        )
+
+
 def named_target(name: str, family: Family, beta_notation: bool = False) -> Target:
     """A parameter by name, "B10" for the 10% life, or "R(100)" for the reliability at 100.
 
@@ -106,7 +114,7 @@ def named_target(name: str, family: Family, beta_notation: bool = False) -> Targ
             raise LifetestError(f"{name} is fixed at 1 in the {family.name} family")
         return known[name]
     if name.startswith("B") and name[1:2].isdigit():
-        return quantile(family, parse_number(name[1:]) / 100)
-    if name.startswith("R(") and name.endswith(")"):
+        return quantile(family, parse_number(name[1:].removesuffix("%")) / 100)
+    if name.startswith("R(") and name.endswith(")") and "%" not in name:
         return reliability(family, parse_number(name[2:-1]))
     raise unknown("parameter", name, [*known, "B10", "R(100)"])

@@ -14,6 +14,7 @@ from lifetest.estimation.fit import PARAMETERISATION, Fit, fit
 from lifetest.estimation.replay import Progress, Replay
 from lifetest.model.families import Family
 from lifetest.model.lifetime import Lifetime
+from lifetest.model.notation import distribution_function
 from lifetest.model.sample import Sample, as_sample
 from lifetest.prediction.calibration import Calibration, count_limits
 from lifetest.prediction.future import Future
@@ -78,6 +79,7 @@ class Prediction(Printable):
         lines = [
             f"{model.family.title} MLE: {sample}",
             f"{PARAMETERISATION}; mu = {model.mu:.6g}, sigma = {model.sigma:.6g}",
+            distribution_function(model.family, ["mu"]),
             f"Units still running at {sample.stop_time:g}, whose failures are predicted: "
             f"{sample.running:.0f}."
             + " Survivors last seen earlier count as withdrawn."

@@ -15,7 +15,7 @@ from lifetest.report import markup
 from lifetest.report.markup import Html, anchor, text
 from lifetest.report.printed_tables import MARKS, cell_list, printed_table
 from lifetest.report.sections import PARTS, RESULTS, read_summary
-from lifetest.simulation.summary import trouble
+from lifetest.simulation.summary import models, trouble
 
 UNSUPPORTED = "The evidence of this reduced build does not support this text."
 _FIELDS = {
@@ -103,7 +103,8 @@ def _findings(audit: Audit) -> Iterator[str]:
 def _tables(audit: Audit) -> Iterator[str]:
     yield "Printed values stand above ours. ✓ agrees; ◆ explained and ✗ differs link to a finding."
     if studies := [study for study in audit.cells.study.unique() if study]:
-        yield text(" ".join(trouble(pd.concat(map(read_summary, studies), ignore_index=True))))
+        summary = pd.concat(map(read_summary, studies), ignore_index=True)
+        yield text(" ".join([*models(summary), *trouble(summary)]))
     for table, cells in audit.cells.groupby("table", sort=False):
         place = "Printed in the text" if table == "text" else f"The paper's Table {table}"
         caption = f"{place}. {audit.notes['tables'].get(table, '')}"

@@ -11,7 +11,7 @@ from lifetest.plots.studies import plotted_measure, study_plot
 from lifetest.plots.style import save_figure
 from lifetest.report import markup
 from lifetest.simulation.study import Study
-from lifetest.simulation.summary import trouble, wide_tables
+from lifetest.simulation.summary import models, trouble, wide_tables
 
 RESULTS = Path("results")
 PARTS = RESULTS / "parts"
@@ -58,7 +58,8 @@ def study_section(study: Study) -> Iterator[str]:
         "Computed exactly." if exact else f"{study.replications:,} replications of each scenario."
     )
     yield markup.heading(2, study.title, markup.anchor("sec-study", name))
-    yield markup.text(" ".join([study.file.description, size, *trouble(summary)]))
+    remarks = [study.file.description, *models(summary), size, *study.notes, *trouble(summary)]
+    yield markup.text(" ".join(remarks))
     figure, caption = study_plot(summary, {scenario.level for scenario in study.scenarios})
     save_figure(figure, path := PARTS / f"study-{name}.svg")
     yield markup.figure_block(markup.anchor("study", name), path, caption, sources)

@@ -14,6 +14,7 @@ from lifetest.model.design import Design
 from lifetest.model.draw import likely_failures
 from lifetest.model.families import get_family
 from lifetest.model.lifetime import Lifetime
+from lifetest.model.notation import distribution_function
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,11 @@ class Scenario:
     @property
     def resamples(self) -> int:
         return int(self.settings.get("resamples", 199))
+
+    @property
+    def distribution_function(self) -> str:
+        names = [*self.settings["truth"], *self.settings.get("parameters", [])]
+        return distribution_function(self.model.family, names)
 
     @property
     def lifetimes(self) -> int:

@@ -30,6 +30,28 @@ class Study:
         return self.file.title or self.name
 
     @property
+    def notes(self) -> list[str]:
+        """Settings that change nothing."""
+        notes = []
+        if self.file.kind == "planning":
+            names = ("replications", "paper_replications", "seed")
+            notes += [
+                f"{name} has no effect: a planning study is exact."
+                for name in names
+                if getattr(self.file, name) is not None
+            ]
+        for name, users, reason in (
+            ("resamples", {"bootstrap", "calibrated"}, "no interval is bootstrapped"),
+            ("level", None, "there are no intervals"),
+        ):
+            lists = [
+                s.settings.get("intervals", ["wald"]) for s in self.scenarios if name in s.settings
+            ]
+            if lists and not any(set(one) & users if users else one for one in lists):
+                notes.append(f"{name} has no effect: {reason}.")
+        return notes
+
+    @property
     def work(self) -> float:
         """The size of the study, roughly in lifetimes drawn and fitted."""
         effort = kind_module(self.file.kind).effort

@@ -1,12 +1,14 @@
 """A study's results: one long table, and views of it for reading."""
 
 import math
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from lifetest.model.families import get_family
 from lifetest.simulation.measures import measures
 from lifetest.simulation.run import Tallies, run_study
 from lifetest.simulation.series import COUNTS, Key
@@ -16,6 +18,8 @@ from lifetest.simulation.study import DEFAULT_SEED, Study, load_study
 def simulate(study_file: str | Path, *, seed: int = DEFAULT_SEED, cores: int = 1) -> pd.DataFrame:
     """Run a study file, and return its summary."""
     study = load_study(study_file, seed=seed)
+    for note in study.notes:
+        warnings.warn(note, stacklevel=2)
     return summarise(study, run_study(study, cores))
 
 
@@ -35,7 +39,21 @@ def summarise(study: Study, tallies: Tallies) -> pd.DataFrame:
         for measure, (value, error) in measures(key.measure, tally).items()
     ]
     names = ["scenario", "family", "units", "scheme", *Key._fields]
-    return pd.DataFrame(rows, columns=[*names, "value", "mcse", "replications"])
+    table = pd.DataFrame(rows, columns=[*names, "value", "mcse", "replications"])
+    functions = {scenario.label: scenario.distribution_function for scenario in study.scenarios}
+    return table.assign(distribution_function=table.scenario.map(functions))
+
+
+def models(summary: pd.DataFrame) -> list[str]:
+    """A sentence for each distribution function, so that no parameter's name is left to guess."""
+    groups = summary.groupby(["family", "distribution_function"], sort=False).scenario
+    shared = len(groups) > summary.family.nunique()
+    return [
+        f"{get_family(family).title}: {function}"
+        + f", in {'; '.join(scenarios.unique())}" * shared
+        + "."
+        for (family, function), scenarios in groups
+    ]
 
 
 def with_error(value: float, error: float) -> str:

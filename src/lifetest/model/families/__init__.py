@@ -1,6 +1,8 @@
 """The lifetime families, by name."""
 
-from lifetest.errors import unknown
+import re
+
+from lifetest.errors import LifetestError, unknown
 from lifetest.model.families.base import Family
 from lifetest.model.families.extreme_value import ExtremeValue
 from lifetest.model.families.logistic import Logistic
@@ -20,7 +22,14 @@ FAMILIES: dict[str, Family] = {
 def get_family(family: str | Family) -> Family:
     if isinstance(family, Family):
         return family
-    name = "".join(filter(str.isalpha, str(family).lower()))
-    if name not in FAMILIES:
+    spelled = re.fullmatch(r"([a-z]+)(?:(\d+)p?)?", re.sub(r"[\W_]", "", str(family).lower()))
+    if not spelled or spelled[1] not in FAMILIES:
         raise unknown("family", family, FAMILIES)
-    return FAMILIES[name]
+    found = FAMILIES[spelled[1]]
+    # As in other tools' weibull3 and Exponential_2P, a digit counts the parameters.
+    if spelled[2] not in (None, count := "1" if found.fixed_sigma else "2"):
+        raise LifetestError(
+            f"unknown family {family!r}: the {found.name} family here is the {count}-parameter "
+            "one, with no threshold"
+        )
+    return found

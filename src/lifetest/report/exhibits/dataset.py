@@ -11,6 +11,7 @@ from lifetest.estimation.compare import Comparison
 from lifetest.estimation.fit import PARAMETERISATION, Fit, fit
 from lifetest.estimation.palt import PaltFit, fit_palt
 from lifetest.model.families import FAMILIES, Family
+from lifetest.model.notation import distribution_function
 from lifetest.model.sample import Sample
 from lifetest.plots.fits import hazard_plot, probability_plot
 from lifetest.plots.plans import prediction_plot
@@ -64,7 +65,10 @@ def _fits(config: DataFile, comparison: Comparison) -> Iterator[Exhibit]:
     yield Exhibit(
         "estimates",
         f"Estimates with {fits[0].interval_description()}. {PARAMETERISATION}; B10 is the life by "
-        f"which 10% fail{' at use conditions' * (config.use_group is not None)}.",
+        f"which 10% fail{' at use conditions' * (config.use_group is not None)}. "
+        + " ".join(
+            f"{f.family.title}: {distribution_function(f.family, ['scale'])}." for f in fits
+        ),
         pd.DataFrame(rows, columns=["family", "quantity", "estimate", "se", "lower", "upper"]),
     )
     yield Exhibit(

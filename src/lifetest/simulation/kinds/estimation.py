@@ -16,7 +16,7 @@ from lifetest.estimation.methods import INTERVALS, STUDY_ESTIMATORS
 from lifetest.estimation.mle import Estimates
 from lifetest.estimation.profile import likelihood_limits
 from lifetest.estimation.replay import Replay, chunks
-from lifetest.estimation.targets import Target, named_target
+from lifetest.estimation.targets import Target, check_letters, named_target
 from lifetest.estimation.wald import Wald
 from lifetest.model.batch import Batch
 from lifetest.model.design import Design
@@ -69,6 +69,7 @@ def _targets(scenario: Scenario) -> dict[str, Target]:
     truth, family = scenario.settings["truth"], scenario.model.family
     free = [name for name in truth if not (family.fixed_sigma and name in ("sigma", "shape"))]
     names = scenario.settings.get("parameters", free)
+    check_letters([*truth, *names])
     return {name: named_target(name, family, "beta" in [*truth, *names]) for name in names}
 
 
