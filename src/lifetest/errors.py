@@ -1,7 +1,8 @@
 """The errors that the library raises on purpose."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
+from typing import Any
 
 
 class LifetestError(ValueError):
@@ -20,11 +21,36 @@ def unknown(what: str, given: object, valid: Iterable[str]) -> LifetestError:
     return LifetestError(f"unknown {what} {given!r}.{hint} Choose from: {', '.join(names)}.")
 
 
+def check_choice(what: str, given: object, valid: Collection[str]) -> None:
+    if not isinstance(given, str) or given not in valid:
+        raise unknown(what, given, valid)
+
+
+def check_type(name: str, value: object, kind: Any, described: str) -> None:
+    if not isinstance(value, kind):
+        raise LifetestError(f"{name} must be {described}, not {value!r:.60}")
+
+
+def check_number(name: str, value: Any) -> None:
+    if not hasattr(value, "__float__") or isinstance(value, bool) or getattr(value, "shape", None):
+        raise LifetestError(f"{name} must be one number, not {value!r:.60}")
+
+
 def check_probability(name: str, value: float) -> None:
+    check_number(name, value)
     if not 0 < value < 1:
         raise LifetestError(f"{name} must lie strictly between 0 and 1 (or 100%), not {value:g}")
 
 
 def check_positive(name: str, value: float) -> None:
+    check_number(name, value)
     if not 0 < value < float("inf"):
         raise LifetestError(f"{name} must be a positive, finite number, not {value:g}")
+
+
+def whole_number(name: str, value: Any, least: int) -> int:
+    """1e3 will do for 1000."""
+    check_number(name, value)
+    if not least <= value < float("inf") or value != int(value):
+        raise LifetestError(f"{name} must be a whole number from {least}, not {value}")
+    return int(value)

@@ -1,5 +1,6 @@
 """The commands that analyse a data file: fit, palt and predict."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
@@ -130,21 +131,25 @@ def _posterior(
 ) -> tuple[dict[str, Any], str]:
     if not prior:
         return {}, ""
-    if family.lower() != "exponential":
-        raise LifetestError("--prior is for --family exponential")
     from dataclasses import asdict
 
     from lifetest.display import plain, span
     from lifetest.estimation.bayes import exponential_posterior
+    from lifetest.model.families import get_family
 
+    if family.lower() == "all" or not get_family(family).fixed_sigma:
+        raise LifetestError("--prior is for --family exponential")
     found = exponential_posterior(sample, *prior, level=level)
-    reason = (
-        {"reason": "the mean is infinite unless the shape exceeds 1"} if found.shape <= 1 else {}
-    )
+    reasons = {
+        "the mean is infinite unless the shape exceeds 1": found.shape <= 1,
+        "the upper limit is beyond 1e308, so it rests on the prior alone": found.upper == math.inf,
+    }
+    text = "; ".join(text for text, applies in reasons.items() if applies)
+    reason = {"reason": text} if text else {}
     return {"posterior": plain(asdict(found)) | reason}, (
         f"\n\nPosterior of the mean life: inverse gamma with shape {found.shape:g} and scale "
         f"{found.scale:g}; mean {found.estimate:.6g}, {level * 100:g}% credible interval "
-        f"{span((found.lower, found.upper))}."
+        f"{span((found.lower, found.upper))}{f': {text}' * bool(text)}."
     )
 
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
 from scipy.special import gammaincinv
 
 from lifetest.errors import check_positive, check_probability
@@ -32,6 +33,8 @@ def exponential_posterior(
     check_probability("level", level)
     sample = as_sample(data)
     shape, scale = prior_shape + sample.failures, prior_scale + total_time_on_test(sample)
-    lower, upper = (scale / float(gammaincinv(shape, (1 + s * level) / 2)) for s in (1, -1))
+    # Under a very vague prior and no failure, a limit can pass the largest float.
+    with np.errstate(divide="ignore", over="ignore"):
+        lower, upper = map(float, scale / gammaincinv(shape, (1 + np.array([level, -level])) / 2))
     mean = scale / (shape - 1) if shape > 1 else math.inf
     return Posterior(shape, scale, mean, lower, upper, level)

@@ -17,7 +17,13 @@ from scipy import special
 
 from lifetest import limits
 from lifetest.arrays import Array, gauss_panels, legendre_rule
-from lifetest.errors import LifetestError
+from lifetest.errors import (
+    LifetestError,
+    check_number,
+    check_positive,
+    check_probability,
+    check_type,
+)
 from lifetest.model.batch import Kind
 from lifetest.model.counters import poisson_pmf
 from lifetest.model.design import Design
@@ -38,6 +44,7 @@ class ExponentialMLE:
     """The MLE's distribution under a design, given at least one failure."""
 
     def __init__(self, design: Design) -> None:
+        check_type("the design", design, Design, "a Design")
         self.design, self.rule = design, design.staircase
         self.check(design)
         self.deadlines = [
@@ -61,6 +68,8 @@ class ExponentialMLE:
 
     def sf(self, estimate: float, mean: float) -> float:
         """P(MLE > estimate) when the true mean is `mean`."""
+        check_number("the estimate", estimate)
+        check_positive("the mean", mean)
         last = self.rule.quotas[-1]
         total = sum(deadline.contribution(estimate, mean) for deadline in self.deadlines)
         if last:
@@ -69,10 +78,14 @@ class ExponentialMLE:
         return float(np.clip(total / some_failure, 0, 1))
 
     def quantile(self, probability: float, mean: float) -> float:
+        check_probability("the probability", probability)
+        check_positive("the mean", mean)
         return _root(lambda estimate: 1 - self.sf(estimate, mean) - probability, mean)
 
     def limits(self, estimate: float, level: float) -> tuple[float, float]:
         """The means under which the estimate lies in neither tail; infinity if there is none."""
+        check_positive("the estimate", estimate)
+        check_probability("level", level)
 
         def bound(tail: float) -> float:
             if not self.design.records:

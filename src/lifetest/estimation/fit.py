@@ -1,7 +1,7 @@
 """Fit one data set: the estimates, and an interval for any quantity."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
@@ -10,7 +10,13 @@ import numpy as np
 
 from lifetest.arrays import Array
 from lifetest.display import Printable, plain, text_table, with_notes
-from lifetest.errors import LifetestError, NoEstimateError, check_probability, unknown
+from lifetest.errors import (
+    LifetestError,
+    NoEstimateError,
+    check_choice,
+    check_probability,
+    whole_number,
+)
 from lifetest.estimation import targets
 from lifetest.estimation.bootstrap import Bootstrap
 from lifetest.estimation.existence import REASONS, Status
@@ -19,7 +25,7 @@ from lifetest.estimation.likelihood import log_likelihood
 from lifetest.estimation.methods import ESTIMATORS, INTERVALS
 from lifetest.estimation.mle import fit_mle
 from lifetest.estimation.profile import likelihood_limits
-from lifetest.estimation.replay import Progress, Replay, design_of
+from lifetest.estimation.replay import Progress, Replay, checked_seed, design_of, too_few_resamples
 from lifetest.estimation.targets import Target
 from lifetest.estimation.wald import Wald, critical_value
 from lifetest.model.batch import Batch
@@ -56,10 +62,10 @@ class Options:
     progress: Progress | None = None
 
     def __post_init__(self) -> None:
-        if self.method not in ESTIMATORS:
-            raise unknown("method", self.method, ESTIMATORS)
-        if self.interval not in INTERVALS:
-            raise unknown("interval", self.interval, INTERVALS)
+        object.__setattr__(self, "resamples", whole_number("resamples", self.resamples, 0))
+        object.__setattr__(self, "seed", checked_seed(self.seed))
+        check_choice("method", self.method, ESTIMATORS)
+        check_choice("interval", self.interval, INTERVALS)
         check_probability("level", self.level)
         if self.method == "amle" and self.interval == "likelihood":
             raise LifetestError("likelihood intervals are built around the MLE, not the 'amle'")
@@ -113,12 +119,20 @@ class Fit(Printable):
     def distribution(self) -> Lifetime:
         return Lifetime(self.family, self._estimates.mu[0, 0], self._estimates.sigma[0])
 
-    def quantile(self, probability: float) -> Estimate:
-        """The life by which this share has failed: 0.1 gives the B10 life."""
-        return self._estimate(targets.quantile(self.family, probability))
+    def quantile(self, probability: Any) -> Any:
+        """The Estimate of the life by which this share has failed: 0.1 gives the B10 life.
 
-    def reliability(self, time: float) -> Estimate:
-        return self._estimate(targets.reliability(self.family, time))
+        Several shares give a list."""
+        return self._each(targets.quantile, probability)
+
+    def reliability(self, time: Any) -> Any:
+        """The Estimate of the share still working at this time. Several times give a list."""
+        return self._each(targets.reliability, time)
+
+    def _each(self, target: Callable[[Family, float], Target], values: Any) -> Any:
+        if isinstance(values, list | tuple | range) or getattr(values, "shape", None):
+            return [self._each(target, value) for value in values]
+        return self._estimate(target(self.family, values))
 
     def view(self, *names: str) -> dict[str, Estimate]:
         """A paper's parameters: view("alpha", "lambda") or view("alpha", "beta")."""
@@ -151,11 +165,24 @@ class Fit(Printable):
         wald = Wald(self._estimates, target)
         lower, upper = (float(limit[0]) for limit in self._limits(wald))
         reason = None
-        if math.isnan(lower + upper) and not math.isinf(upper):
-            reason = "no limits were found: the search, or every resample, failed"
+        if math.isnan(lower) or math.isnan(upper):
+            reason = self._why_no_limits()
         elif math.isinf(lower) or math.isinf(upper):
             reason = "unbounded: the data set no finite limit at this level"
         return Estimate(float(wald.estimate[0]), float(wald.se[0]), lower, upper, reason)
+
+    def _why_no_limits(self) -> str:
+        options = self._options
+        if options.interval == "exact":
+            return (
+                "the exact interval is empty: under every mean, so large an estimate is too "
+                "unlikely at this level; use likelihood intervals"
+            )
+        if options.interval == "bootstrap":
+            usable = options.resamples - self._bootstrap.without_estimate
+            if shortage := too_few_resamples(usable, options.level):
+                return shortage
+        return "no limits were found"
 
     def _limits(self, wald: Wald) -> tuple[Array, Array]:
         target, level = wald.target, self._options.level
@@ -198,6 +225,8 @@ class Fit(Printable):
                 "different times; give --removals if that was planned, or use likelihood intervals"
             )
         limits = ExponentialMLE(design).limits(self.distribution.scale, self._options.level)
+        if limits[0] == limits[1]:  # both are infinite: no mean is accepted
+            limits = (math.nan, math.nan)
         with np.errstate(divide="ignore"):
             return np.log(limits).reshape(2, 1, 1)
 

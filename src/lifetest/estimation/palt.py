@@ -1,6 +1,7 @@
 """A constant-stress partially accelerated life test: two groups with a common shape."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -108,7 +109,7 @@ def fit_palt(
 ) -> PaltFit:
     """Fit data with two groups, or a dict of two data sets, of which `use_group` is one."""
     if isinstance(data, dict):
-        if len(data) != 2 or use_group not in data:
+        if len(data) != 2 or not isinstance(use_group, Hashable) or use_group not in data:
             raise LifetestError(f"a PALT needs exactly two groups, one of them {use_group!r}")
         order = sorted(data, key=lambda name: name != use_group)
         groups = {str(name): as_sample(data[name]) for name in order}

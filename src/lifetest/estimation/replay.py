@@ -1,13 +1,15 @@
 """Rerun the test that produced a sample, under a fitted model: the parametric bootstrap."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from lifetest import limits
 from lifetest.arrays import Array
-from lifetest.errors import LifetestError
+from lifetest.errors import LifetestError, whole_number
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.design import Design
 from lifetest.model.draw import Tests, draw_tests
@@ -115,10 +117,35 @@ def chunks(resamples: int, lifetimes: float, progress: Progress | None = None) -
             progress(min(size, resamples - done))
 
 
+def checked_seed(seed: Any) -> Any:
+    """NumPy's own sources of randomness pass as they are."""
+    own = np.random.Generator | np.random.BitGenerator | np.random.SeedSequence
+    if seed is None or isinstance(seed, own):
+        return seed
+    if isinstance(seed, list | tuple):
+        return [whole_number("seed", part, 0) for part in seed]
+    return whole_number("seed", seed, 0)
+
+
+def fewest_resamples(level: float) -> int:
+    """With fewer, even the most extreme resample lies short of the limit."""
+    return math.ceil(2 / (1 - level) - 1 - 1e-6)
+
+
+def too_few_resamples(usable: int, level: float) -> str | None:
+    if usable >= (needed := fewest_resamples(level)):
+        return None
+    return (
+        f"too few resamples: {level * 100:g}% limits need at least {needed:,}, "
+        f"and {usable:,} could be used"
+    )
+
+
 def tail_quantiles(values: Array, level: float) -> Array:
     """The two equal-tail quantiles of the finite values along the last axis.
 
     The k-th of B values sits at k / (B + 1), which makes an interval exact for a pivot.
+    NaN where they are too few to reach that far into the tails.
     """
     ordered = np.sort(values, axis=-1)
     usable = (~np.isnan(values)).sum(axis=-1, keepdims=True)
@@ -130,4 +157,4 @@ def tail_quantiles(values: Array, level: float) -> Array:
     )
     with np.errstate(invalid="ignore"):
         blend = np.where(below == above, below, below + (position % 1) * (above - below))
-    return np.moveaxis(blend, -1, 0)
+    return np.moveaxis(np.where(usable < fewest_resamples(level), np.nan, blend), -1, 0)

@@ -8,7 +8,8 @@ import numpy as np
 
 from lifetest import limits
 from lifetest.arrays import Array
-from lifetest.errors import LifetestError
+from lifetest.errors import LifetestError, check_number, check_type, whole_number
+from lifetest.model.arguments import as_numbers
 from lifetest.model.schemes.expression import Scheme, X
 from lifetest.model.schemes.parser import parse_scheme
 
@@ -39,6 +40,10 @@ class Design:
         gammas: Sequence[float] | None = None,
         left_censor: float = 0.0,
     ) -> None:
+        check_number("left_censor", left_censor)
+        check_type("records", records, int | np.bool_, "True or False")
+        if units is not None:
+            check_number("units", units)
         if (removals is not None) + records + (gammas is not None) + bool(left_censor) > 1:
             raise LifetestError("give at most one of removals, records, gammas and left_censor")
         self.records, self.left_censor = records, float(left_censor)
@@ -50,10 +55,9 @@ class Design:
                 )
             self.units, self.size = float(self._gammas[0]), len(self._gammas)
         else:
-            if units is None or not units >= 1 or units != int(units):
-                raise LifetestError(f"units must be a whole number from 1, not {units}")
+            units = whole_number("units", units, 1)
             limits.check("units", units, limits.SAMPLE_UNITS)
-            self.units, self.size = int(units), limits.SIMULATED_UNITS if records else int(units)
+            self.units, self.size = units, limits.SIMULATED_UNITS if records else units
         if records and scheme is None:
             raise LifetestError("a test with replacement never ends by itself: give a scheme")
         countable = None if records else self.size
@@ -118,8 +122,12 @@ class Design:
 
 
 def _removal_gammas(removals: Sequence[int]) -> Array:
-    counts = np.asarray(removals, dtype=float)
-    if counts.size == 0 or not np.all((counts >= 0) & (counts == np.round(counts))):
+    counts = as_numbers("removals", removals)
+    if (
+        counts.ndim != 1
+        or counts.size == 0
+        or not np.all(np.isfinite(counts) & (counts >= 0) & (counts == np.round(counts)))
+    ):
         raise LifetestError("removals must be whole numbers from 0, one for each failure")
     return np.cumsum(counts[::-1] + 1)[::-1]
 
@@ -127,7 +135,7 @@ def _removal_gammas(removals: Sequence[int]) -> Array:
 def _checked(gammas: Sequence[float] | None) -> Array | None:
     if gammas is None:
         return None
-    values = np.asarray(gammas, dtype=float)
-    if values.size == 0 or not np.all((values > 0) & np.isfinite(values)):
+    values = as_numbers("gammas", gammas)
+    if values.ndim != 1 or values.size == 0 or not np.all((values > 0) & np.isfinite(values)):
         raise LifetestError("gammas must be positive numbers, one for each failure")
     return values

@@ -1,14 +1,15 @@
 """A lifetime distribution: a family with its parameters."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetest.arrays import Array
-from lifetest.errors import LifetestError, check_positive
+from lifetest.errors import LifetestError, check_number, check_positive, check_type
+from lifetest.model.arguments import as_numbers
 from lifetest.model.families import FAMILIES, Family, get_family
 
 # Each notation's way to (mu, sigma). The reverse views are in estimation/targets.py.
@@ -30,7 +31,7 @@ class Lifetimes:
 
     def standardise(self, time: ArrayLike) -> Array:
         with np.errstate(divide="ignore"):
-            return (np.log(np.maximum(time, 0.0)) - self.mu) / self.sigma
+            return (np.log(np.maximum(as_numbers("times", time), 0.0)) - self.mu) / self.sigma
 
     def cumulative_hazard(self, time: ArrayLike) -> Array:
         with np.errstate(over="ignore"):
@@ -47,10 +48,11 @@ class Lifetime(Lifetimes):
     """The distribution of T, where log T = mu + sigma Z."""
 
     def __init__(self, family: str | Family, mu: float, sigma: float = 1.0) -> None:
+        check_number("mu", mu)
+        check_positive("sigma", sigma)
         super().__init__(get_family(family), float(mu), float(sigma))
         if not abs(mu) < 700:
             raise LifetestError(f"mu, the log of the scale, must lie within ±700, not {mu:g}")
-        check_positive("sigma", sigma)
         if self.family.fixed_sigma and sigma != 1:
             raise LifetestError(f"the {self.family.name} family has sigma = 1, not {sigma:g}")
 
@@ -58,6 +60,7 @@ class Lifetime(Lifetimes):
     def from_parameters(cls, family: str | Family, parameters: dict[str, float]) -> "Lifetime":
         """From mu and sigma, scale and shape, or a paper's alpha and lambda or alpha and beta."""
         family = get_family(family)
+        check_type("the parameters", parameters, Mapping, "a dict of names and numbers")
         valid = [names for names in NOTATIONS if len(names) == 2 or family.fixed_sigma]
         for names in valid:
             if set(names) == set(parameters):
@@ -72,7 +75,10 @@ class Lifetime(Lifetimes):
     def from_scipy(cls, frozen: Any) -> "Lifetime":
         """From a frozen `fisk`, `lognorm`, `weibull_min` or `expon` with loc = 0."""
         families = {family.scipy_form(1.0)[0]: family for family in FAMILIES.values()}
-        if frozen.dist.name not in families or frozen.support()[0] != 0:
+        if (
+            getattr(getattr(frozen, "dist", None), "name", None) not in families
+            or frozen.support()[0] != 0
+        ):
             raise LifetestError(f"expected one of scipy's {', '.join(families)}, with loc=0")
         family = families[frozen.dist.name]
         (low, high), z = np.log(frozen.ppf([0.25, 0.75])), family.quantile([0.25, 0.75])
@@ -100,7 +106,7 @@ class Lifetime(Lifetimes):
 
     def hazard(self, time: ArrayLike) -> Array:
         # At zero, the limit from the right: taken at the smallest time with a normal product.
-        positive = np.maximum(time, 1e-300)
+        positive = np.maximum(as_numbers("times", time), 1e-300)
         with np.errstate(over="ignore"):
             rate = self.family.hazard(self.standardise(positive)) / (self.sigma * positive)
         return np.where(np.less(time, 0), 0.0, rate)[()]
@@ -111,6 +117,7 @@ class Lifetime(Lifetimes):
             return np.where(survival == 0, 0.0, self.hazard(time) * survival)[()]
 
     def quantile(self, probability: ArrayLike) -> Array:
+        probability = as_numbers("probabilities", probability)
         if np.any(np.less(probability, 0) | np.greater(probability, 1)):
             raise LifetestError("a probability must lie between 0 and 1")
         return np.exp(self.mu + self.sigma * self.family.quantile(probability))

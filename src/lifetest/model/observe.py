@@ -3,7 +3,7 @@
 import numpy as np
 
 from lifetest.arrays import Array
-from lifetest.errors import LifetestError
+from lifetest.errors import LifetestError, check_type
 from lifetest.model.batch import Kind
 from lifetest.model.design import Design
 from lifetest.model.sample import Sample, as_sample
@@ -18,6 +18,7 @@ def observe(data: object, design: Design, *, recensor: bool = False) -> Sample:
     Data that the design could not have produced are an error, unless `recensor` allows
     discarding what was seen after the design would have stopped.
     """
+    check_type("the design", design, Design, "a Design")
     given = as_sample(data)
     if given.total(Kind.INTERVAL):
         raise LifetestError("a scheme needs exact failure times, but the data hold intervals")

@@ -8,7 +8,13 @@ import numpy as np
 from lifetest import limits
 from lifetest.arrays import Array
 from lifetest.display import Printable, plain, text_table
-from lifetest.errors import LifetestError, check_probability
+from lifetest.errors import (
+    LifetestError,
+    check_positive,
+    check_probability,
+    check_type,
+    whole_number,
+)
 from lifetest.model.design import Design
 from lifetest.model.lifetime import Lifetime
 from lifetest.model.schemes.parser import parse_scheme
@@ -80,10 +86,13 @@ def allocate(
 ) -> Allocation:
     """Try every split of the units in which both groups' schemes can be run."""
     check_probability("the quantile's probability", quantile)
+    check_type("the model", model, Lifetime, "a Lifetime")
+    check_positive("the acceleration factor", acceleration)
+    units = whole_number("units", units, 1)
     limits.check("units to allocate", units, limits.PLAN_UNITS)
     schemes = (scheme, accelerated_scheme or scheme)
     for text in schemes:
-        parse_scheme(text, max(units, 1))
+        parse_scheme(text, units)
     counts, matrices = [], []
     for count in range(1, units):
         try:

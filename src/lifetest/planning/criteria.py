@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifetest.arrays import Array
-from lifetest.errors import LifetestError, check_probability, unknown
+from lifetest.errors import LifetestError, check_choice, check_probability
 from lifetest.model.lifetime import Lifetime
 
 SCALES = ("log-quantile", "quantile")
@@ -21,8 +21,7 @@ class Criterion:
     probability: float | None = None
 
     def __post_init__(self) -> None:
-        if self.scale not in SCALES:
-            raise unknown("criterion", self.scale, SCALES)
+        check_choice("criterion", self.scale, SCALES)
         if self.probability is not None:
             check_probability("the quantile's probability", self.probability)
 

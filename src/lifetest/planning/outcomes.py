@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from lifetest import limits
 from lifetest.arrays import Array
 from lifetest.display import Printable, plain, text_table
-from lifetest.errors import LifetestError
+from lifetest.errors import LifetestError, check_type
+from lifetest.model.arguments import as_numbers
 from lifetest.model.counters import counter_below, counter_pmf
 from lifetest.model.design import Design
 from lifetest.model.lifetime import Lifetime
@@ -26,6 +27,10 @@ class Outcomes(Printable):
 
     design: Design
     model: Lifetime | None = None
+
+    def __post_init__(self) -> None:
+        check_type("the design", self.design, Design, "a Design")
+        check_type("the model", self.model, Lifetime | None, "a Lifetime")
 
     @cached_property
     def modules(self) -> list[Module]:
@@ -69,7 +74,7 @@ class Outcomes(Printable):
 
     def duration_cdf(self, time: ArrayLike) -> Array:
         """P(the test has ended by the time). It jumps at the deadlines."""
-        times = np.atleast_1d(np.asarray(time, dtype=float))
+        times = np.atleast_1d(as_numbers("times", time))
         cdf = (times > 0).astype(float)
         for start, end, quota in self.design.staircase.steps():
             within = (start <= times) & (times < end)
@@ -84,7 +89,7 @@ class Outcomes(Printable):
         """
         most = self.design.staircase.quotas[0]
         limits.check("failures for a joint distribution", most, limits.GENERALIZED_FAILURES)
-        if len(times) < most:
+        if as_numbers("times", times).ndim != 1 or len(times) < most:
             raise LifetestError(f"the test can see {most} failures, so give {most} times")
         total = 0.0
         for module in self.modules:

@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 from lifetest import limits
 from lifetest.arrays import Array
 from lifetest.display import Printable, plain, text_table
-from lifetest.errors import LifetestError, check_positive, unknown
+from lifetest.errors import LifetestError, check_choice, check_number, check_positive, check_type
 from lifetest.estimation.replay import Progress
 from lifetest.model.counters import counter_pmf
 from lifetest.model.design import Design
@@ -36,10 +36,10 @@ class Costs:
     def __post_init__(self) -> None:
         for name in ("budget", "time", "unit"):
             check_positive(name if name == "budget" else f"the {name} cost", getattr(self, name))
+        check_number("the failure cost", self.failure)
         if not 0 <= self.failure < math.inf:
             raise LifetestError(f"the failure cost must be 0 or more, not {self.failure:g}")
-        if self.charge not in CHARGES:
-            raise unknown("charge", self.charge, CHARGES)
+        check_choice("charge", self.charge, CHARGES)
         if self.most_units < 1:
             raise LifetestError(
                 f"a budget of {self.budget:g} buys no test: one unit costs {self.unit:g}, "
@@ -123,6 +123,7 @@ def plan_test(
     progress: Progress | None = None,
 ) -> PlanSearch:
     """Search every affordable number of units; each gets its best R and its longest deadline."""
+    check_type("the model", model, Lifetime, "a Lifetime")
     costs = Costs(budget, time_cost, unit_cost, failure_cost, charge)
     measure = Criterion(criterion, quantile)
     weights, plans = measure.weights(model), []

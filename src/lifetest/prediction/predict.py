@@ -9,9 +9,9 @@ import numpy as np
 from lifetest import limits
 from lifetest.arrays import Array
 from lifetest.display import Printable, plain, span, text_table, with_notes
-from lifetest.errors import LifetestError, check_probability
+from lifetest.errors import LifetestError, check_positive, check_probability, whole_number
 from lifetest.estimation.fit import PARAMETERISATION, Fit, fit
-from lifetest.estimation.replay import Progress, Replay
+from lifetest.estimation.replay import Progress, Replay, checked_seed, too_few_resamples
 from lifetest.model.families import Family
 from lifetest.model.lifetime import Lifetime
 from lifetest.model.notation import distribution_function
@@ -125,7 +125,8 @@ def predict(
     progress: Progress | None = None,
 ) -> Prediction:
     """Predict the `next` failures among the units still running, and how many fail `by` a time."""
-    sample = as_sample(data)
+    sample, seed = as_sample(data), checked_seed(seed)
+    next, resamples = whole_number("next", next, 0), whole_number("resamples", resamples, 0)
     _check_request(sample, next, by, level, resamples)
     fitted = fit(sample, family, level=level)
     future, survivors = future_of(sample, fitted.distribution), round(sample.running)
@@ -167,8 +168,10 @@ def _check_request(sample: Sample, count: int, by: float | None, level: float, d
         )
     limits.check("failures to predict", count, limits.PREDICTED_FAILURES)
     limits.check("failures to predict times resamples", count * draws, 10**8)
-    if by is not None and not sample.stop_time < by < math.inf:
-        raise LifetestError(f"the time {by:g} is not after the stop at {sample.stop_time:g}")
+    if by is not None:
+        check_positive("by", by)
+        if by <= sample.stop_time:
+            raise LifetestError(f"the time {by:g} is not after the stop at {sample.stop_time:g}")
 
 
 def _pair(values: Array) -> Limits:
@@ -187,12 +190,13 @@ def _next_failure(
 ) -> NextFailure:
     mlp = float(maximum_likelihood_predictor(sample.batch(), future, p)[0])
     mean, hdi = float(future.mean(p, refinement=1)[0]), _pair(future.highest_density(p, level))
+    shortage = too_few_resamples(resamples - unusable, level)
     reasons = {
         "the conditional mean is infinite, as the tail is too heavy": math.isinf(mean),
         "the conditional mean is too near divergence to compute": math.isnan(mean),
         "the predictive likelihood has no maximum that could be found": math.isnan(mlp),
         "the pivot's density rises to the end, so its interval is unbounded": math.isinf(hdi[1]),
-        "no resample could calibrate this interval": np.isnan(calibrated).any(),
+        shortage or "no resample could calibrate this interval": np.isnan(calibrated).any(),
         "the calibrated interval is unbounded": np.isinf(calibrated).any(),
         f"{unusable} resamples had no MLE or too few survivors": unusable > 0.05 * resamples,
     }

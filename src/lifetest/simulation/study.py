@@ -8,13 +8,15 @@ from typing import Any
 
 from lifetest import limits
 from lifetest.config_files import load, located, validate
-from lifetest.errors import LifetestError
+from lifetest.errors import LifetestError, whole_number
+from lifetest.estimation.replay import too_few_resamples
 from lifetest.simulation.kinds import kind_module
 from lifetest.simulation.scenario import Scenario
 from lifetest.simulation.schema import Settings, StudyFile
 
 DEFAULT_SEED = 1
 _FEWEST_WHEN_SCALED = 100
+_RESAMPLED = {"bootstrap", "calibrated"}
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Study:
 
     @property
     def notes(self) -> list[str]:
-        """Settings that change nothing."""
+        """Settings that change nothing, or that cannot give a result."""
         notes = []
         if self.file.kind == "planning":
             names = ("replications", "paper_replications", "seed")
@@ -41,7 +43,7 @@ class Study:
                 if getattr(self.file, name) is not None
             ]
         for name, users, reason in (
-            ("resamples", {"bootstrap", "calibrated"}, "no interval is bootstrapped"),
+            ("resamples", _RESAMPLED, "no interval is bootstrapped"),
             ("level", None, "there are no intervals"),
         ):
             lists = [
@@ -49,7 +51,12 @@ class Study:
             ]
             if lists and not any(set(one) & users if users else one for one in lists):
                 notes.append(f"{name} has no effect: {reason}.")
-        return notes
+        shortages = (
+            too_few_resamples(scenario.resamples, scenario.level)
+            for scenario in self.scenarios
+            if _RESAMPLED & set(scenario.settings.get("intervals", []))
+        )
+        return notes + [f"No interval, for {text}." for text in dict.fromkeys(shortages) if text]
 
     @property
     def work(self) -> float:
@@ -63,8 +70,8 @@ def load_study(path: str | Path, *, seed: int = DEFAULT_SEED, scale: float = 1.0
     path = Path(path)
     file = load(path, StudyFile)
     with located(path):
-        seed = seed if file.seed is None else file.seed
-        if not 0 <= seed < 2**32:
+        seed = whole_number("seed", seed if file.seed is None else file.seed, 0)
+        if seed >= 2**32:
             raise LifetestError(f"seed: must be from 0 to {2**32 - 1}, not {seed}")
         study = Study(path.stem, file, _scenarios(file), _replications(file, scale), seed)
         limits.check("lifetimes to simulate", study.work, limits.STUDY_LIFETIMES)

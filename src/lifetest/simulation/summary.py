@@ -3,11 +3,13 @@
 import math
 import warnings
 from collections.abc import Iterator
+from os import PathLike
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from lifetest.errors import check_type, whole_number
 from lifetest.model.families import get_family
 from lifetest.simulation.measures import measures
 from lifetest.simulation.run import Tallies, run_study
@@ -17,7 +19,8 @@ from lifetest.simulation.study import DEFAULT_SEED, Study, load_study
 
 def simulate(study_file: str | Path, *, seed: int = DEFAULT_SEED, cores: int = 1) -> pd.DataFrame:
     """Run a study file, and return its summary."""
-    study = load_study(study_file, seed=seed)
+    check_type("the study", study_file, str | PathLike, "a file's path")
+    study, cores = load_study(study_file, seed=seed), whole_number("cores", cores, 1)
     for note in study.notes:
         warnings.warn(note, stacklevel=2)
     return summarise(study, run_study(study, cores))

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetest.arrays import Array
-from lifetest.errors import LifetestError, check_positive
+from lifetest.errors import LifetestError, check_number, check_positive
 
 
 @dataclass(frozen=True, repr=False)
@@ -108,6 +108,7 @@ class Staircase:
 
 def X(number: int) -> Scheme:
     """The time of the given failure, counted from 1."""
+    check_number("a failure number", number)
     if not 1 <= number < 1e15 or number != int(number):
         raise LifetestError(f"a failure number must be a whole number from 1, not {number}")
     return Scheme("failure", int(number))

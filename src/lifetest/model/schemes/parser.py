@@ -4,7 +4,7 @@ import inspect
 import re
 
 from lifetest import limits
-from lifetest.errors import LifetestError, unknown
+from lifetest.errors import LifetestError, unknown, whole_number
 from lifetest.model.schemes.expression import Scheme, X, as_scheme, earliest, latest
 from lifetest.model.schemes.named import NAMED
 from lifetest.typed_numbers import parse_number, round_share
@@ -23,7 +23,7 @@ def parse_scheme(text: str | float | Scheme, units: int | None = None) -> Scheme
     """
     if isinstance(text, Scheme):
         return text
-    source = str(text)
+    source, units = str(text), None if units is None else whole_number("units", units, 1)
     limits.check("characters in a scheme", len(source), limits.EXPRESSION_CHARACTERS)
     parser = _Parser(source, units)
     try:
