@@ -10,6 +10,7 @@ from lifetest.arrays import Array
 from lifetest.estimation.fit import Fit
 from lifetest.estimation.nonparametric import step_curve
 from lifetest.estimation.palt import PaltFit
+from lifetest.model.batch import Kind
 from lifetest.model.sample import Sample
 from lifetest.plots.style import (
     COLOURS,
@@ -38,9 +39,19 @@ def _points(sample: Sample) -> tuple[str, Array, Array]:
     return curve.name, curve.time[usable], curve.plotting_positions[usable]
 
 
+def _time_range(samples: Sequence[Sample]) -> tuple[float, float]:
+    """Where the data say anything: from the first failure to the last time known to be reached."""
+    first, last = (
+        extreme(np.concatenate([s.time[(s.kind != silent) & (s.count != 0)] for s in samples]))
+        for extreme, silent in ((np.min, Kind.CENSORED), (np.max, Kind.LEFT))
+    )
+    return min(first, last) or first, max(first, last)
+
+
 def _time_grid(samples: Sequence[Sample]) -> Array:
-    first = min(sample.time[sample.time > 0].min() for sample in samples)
-    return np.geomspace(first / 1.3, 1.3 * max(sample.stop_time for sample in samples), 120)
+    first, last = _time_range(samples)
+    margin = min((last / first) ** 0.1, 1.3) if last > first else 1.3
+    return np.geomspace(first / margin, last * margin, 120)
 
 
 def _paper(axes: Any, fit: Fit, grid: Array, z: Array) -> None:
@@ -88,8 +99,16 @@ def _hazard_panels(fits: Sequence[Fit], axes: Any, unit: str) -> None:
         axes[0].plot(grid, fit.distribution.hazard(grid), label=fit.family.title)
         axes[1].plot(grid, fit.distribution.cumulative_hazard(grid))
     axes[1].plot(times, -np.log1p(-shares), ".", color=GREY, label=name)
-    axes[0].set(xlabel=unit, ylabel="Hazard", ylim=(0, None))
-    axes[1].set(xlabel=unit, ylabel="Cumulative hazard", ylim=(0, None))
+    # Beyond the data a steep hazard soars, and would flatten everything within them.
+    seen = np.clip(grid, *_time_range([fits[0].sample]))
+    hazard = max(fit.distribution.hazard(seen).max() for fit in fits)
+    total = [fit.distribution.cumulative_hazard(seen[-1]) for fit in fits]
+    axes[0].set(xlabel=unit, ylabel="Hazard", ylim=(0, 1.2 * hazard))
+    top = 1.2 * max([*total, *-np.log1p(-shares)])
+    axes[1].set(xlabel=unit, ylabel="Cumulative hazard", ylim=(0, top))
+    for one in axes:
+        one.ticklabel_format(axis="x", useOffset=False)
+        one.locator_params(axis="x", nbins=5)
     axes[0].legend()
 
 

@@ -8,7 +8,7 @@ from typing import Any, ParamSpec, TypeVar
 import matplotlib as mpl
 from cycler import cycler
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from lifetest.errors import LifetestError
 from lifetest.files import atomic
@@ -69,8 +69,11 @@ def legend_above(figure: Figure, axes: Any) -> None:
 def log_axis(axes: Any, low: float, high: float, name: str = "x") -> None:
     axes.set(**{f"{name}scale": "log", f"{name}lim": (low, high)})
     axis = getattr(axes, f"{name}axis")
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 100 else (1,), numticks=7))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    decades = LogLocator(subs=(1, 2, 5) if high / low < 100 else (1,), numticks=7)
+    axis.set_major_locator(MaxNLocator(4) if high / low < 5 else decades)
+    axis.set_major_formatter(
+        FuncFormatter(lambda value, _: f"{value:.{10 if high < 1.01 * low else 6}g}")
+    )
     axis.set_minor_formatter(NullFormatter())
 
 
