@@ -15,20 +15,24 @@ findings:
     place: Section 7, Table 5 and the appendix.
     printed: The optimum (n, R, T) = (7, 7, 1.6), with information 0.2890.
     ours: >
-      By exact information the best plan is {{ best.exact }}, with {{ best_plan.exact | f(4) }}
+      By exact information, under the example's criterion, the best plan is {{ best.exact }}, with {{ best_plan.exact | f(4) }}
       against {{ paper_plan.exact | f(4) }} for the paper's.
     evidence: >
       The appendix's formulas do give Table 5, but they are not the expected information. They take
       the observed failures for an untruncated normal sample, and their integrals have a factor
-      1 − y too many. The choice does not hang on the criterion: for the log quantile the best plan
-      is {{ best.exact_log }}, with {{ best_plan.exact_log | f(4) }} against
-      {{ paper_plan.exact_log | f(4) }}.
+      1 − y too many. The choice does hang on the criterion. With the example's uniform weight over
+      all quantiles, {{ best.exact }} has {{ (best_plan.exact / paper_plan.exact - 1) | pct(0) }} more
+      information, but only {{ (best_plan.exact_log / paper_plan.exact_log - 1) | pct }} more about
+      the log quantile. Judged by one quantile, which equation 15 also allows, the paper's plan is
+      the better of the two at {{ by_quantile.papers | join('%, ') }}%, and the worse at
+      {{ by_quantile.ours | join('%, ') }}%.
     conclusion: >
-      Test one unit fewer, for longer. The paper's plan has
-      {{ (paper_plan.exact / best_plan.exact) | pct(0) }} of the best plan's information.
+      Under the example's own criterion, test one unit fewer, for longer. For the median or an
+      earlier life, the paper's plan is the better of the two.
     requires:
       - best.printed == (7, 7, 1.6)
       - best.exact == best.exact_log == (6, 6, 2.8)
+      - by_quantile.papers == [1, 5, 10, 25, 50]
       - cell('5', 'n = 7 | T = 1.6', 'R = 7').verdict == 'agrees'
 
   - id: r30-stop

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -68,11 +69,14 @@ def _table_5(values: dict[Plan, float]) -> Bands:
     }
 
 
-def measures(information: Callable[..., Array], scale: str = "quantile") -> dict[Plan, float]:
-    weights = Criterion(scale).weights(MODEL)
+def measures(
+    information: Callable[..., Array], scale: str = "quantile", probability: float | None = None
+) -> dict[Plan, float]:
+    weights = Criterion(scale, probability).weights(MODEL)
     return {plan: float(information_measure(information(*plan), weights)) for plan in PLANS}
 
 
+@cache
 def exact_information(n: int, quota: int, deadline: float) -> Array:
     return expectations(Design(n, f"min(X{quota}, {deadline})"), MODEL).information
 
@@ -147,6 +151,7 @@ def facts(context: Context) -> dict[str, Any]:
         "best": best,
         "paper_plan": {name: table[best["printed"]] for name, table in tables.items()},
         "best_plan": {name: table[best[name]] for name, table in tables.items()},
+        "by_quantile": _by_quantile(best["printed"], best["exact"]),
         "with_45_units": sum(
             supports(band, context.cell(*at)) for at, band in _with_45_units(context).items()
         ),
@@ -156,6 +161,15 @@ def facts(context: Context) -> dict[str, Any]:
         ),
         **_simulation_facts(context),
     }
+
+
+def _by_quantile(papers: Plan, ours: Plan) -> dict[str, list[int]]:
+    """The percent points at which each plan is the better, judged by that one quantile."""
+    better: dict[str, list[int]] = {"papers": [], "ours": []}
+    for percent in (1, 5, 10, 25, 50, 75, 90, 95, 99):
+        table = measures(exact_information, probability=percent / 100)
+        better["papers" if table[papers] > table[ours] else "ours"].append(percent)
+    return better
 
 
 def _simulation_facts(context: Context) -> dict[str, Any]:
