@@ -19,6 +19,7 @@ from lifetest.model.design import Design
 from lifetest.model.lifetime import Lifetime
 from lifetest.model.schemes.parser import parse_scheme
 from lifetest.planning.expected import expectations
+from lifetest.planning.no_mle import no_mle_chance, warning
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Share:
     accelerated_units: int
     share: float
     variance: float
+    no_mle_probability: float
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,14 +38,25 @@ class Allocation(Printable):
     probability: float
     accelerated_units: Array
     variances: dict[str, Array]
+    no_mle_probabilities: Array
 
     @property
     def best(self) -> dict[str, Share]:
         shares = {}
         for aim, variance in self.variances.items():
             count = int(self.accelerated_units[variance.argmin()])
-            shares[aim] = Share(count, count / self.units, float(variance.min()))
+            risk = float(self.no_mle_probabilities[variance.argmin()])
+            shares[aim] = Share(count, count / self.units, float(variance.min()), risk)
         return shares
+
+    @property
+    def notes(self) -> list[str]:
+        risks = {share.accelerated_units: share.no_mle_probability for share in self.best.values()}
+        return [
+            note
+            for count, risk in risks.items()
+            for note in warning(f"accelerating {count} of {self.units}", risk)
+        ]
 
     def labels(self) -> dict[str, str]:
         return {
@@ -54,13 +67,14 @@ class Allocation(Printable):
 
     def to_dict(self) -> dict[str, Any]:
         best = {aim: asdict(share) for aim, share in self.best.items()}
-        return plain({"units": self.units, "quantile": self.probability, "best": best})
+        return plain(
+            {"units": self.units, "quantile": self.probability, "best": best, "notes": self.notes}
+        )
 
     def __str__(self) -> str:
         rows = [(self.labels()[aim], *asdict(share).values()) for aim, share in self.best.items()]
-        return text_table(
-            ["to minimise", f"accelerate (of {self.units})", "share", "minimum"], rows
-        )
+        header = ["to minimise", f"accelerate (of {self.units})", "share", "minimum", "P(no MLE)"]
+        return "\n".join([text_table(header, rows), *self.notes])
 
 
 def palt_information(use: Design, accelerated: Design, model: Lifetime, factor: float) -> Array:
@@ -93,7 +107,7 @@ def allocate(
     schemes = (scheme, accelerated_scheme or scheme)
     for text in schemes:
         parse_scheme(text, units)
-    counts, matrices = [], []
+    counts, matrices, risks = [], [], []
     for count in range(1, units):
         try:
             designs = Design(units - count, schemes[0]), Design(count, schemes[1])
@@ -103,6 +117,9 @@ def allocate(
         if np.linalg.det(information) > 0:
             counts.append(count)
             matrices.append(information)
+            risks.append(
+                no_mle_chance(*zip(designs, (model, model.accelerated(acceleration)), strict=True))
+            )
     if not counts:
         raise LifetestError(f"no split of {units} units lets both groups run and see a failure")
     covariance = np.linalg.inv(matrices)
@@ -110,4 +127,4 @@ def allocate(
     contrasts = np.array([[1, -1, 0], [1, 0, z]])[:, : covariance.shape[1]]
     factor, life = np.einsum("ci,nij,cj->cn", contrasts, covariance, contrasts)
     variances = {"acceleration": factor, "quantile": life, "generalised": np.linalg.det(covariance)}
-    return Allocation(units, quantile, np.array(counts), variances)
+    return Allocation(units, quantile, np.array(counts), variances, np.array(risks))

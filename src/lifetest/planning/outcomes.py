@@ -19,6 +19,7 @@ from lifetest.model.design import Design
 from lifetest.model.lifetime import Lifetime
 from lifetest.model.schemes.modules import Module, decompose, in_words
 from lifetest.planning.expected import Expectations, expectations
+from lifetest.planning.no_mle import no_mle_chance
 
 
 @dataclass(frozen=True, repr=False)
@@ -145,6 +146,7 @@ class Outcomes(Printable):
                 "expected_failures": self.expected.failures,
                 "expected_duration": self.expected.duration,
                 "no_failure_probability": pmf[0],
+                "no_mle_probability": no_mle_chance((self.design, self.model)),
                 "failure_pmf": np.trim_zeros(pmf, "b"),
                 "information": self.expected.information,
             }
@@ -169,5 +171,6 @@ class Outcomes(Printable):
                 f"  expected failures   {self.expected.failures:.6g}",
                 f"  expected duration   {self.expected.duration:.6g}",
                 f"  risk of no failure  {facts['no_failure_probability']:.3g}",
+                f"  risk of no MLE      {facts['no_mle_probability']:.3g}",
             ]
         return "\n".join(lines)

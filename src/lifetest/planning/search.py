@@ -19,6 +19,7 @@ from lifetest.model.lifetime import Lifetime
 from lifetest.model.schemes.expression import X, earliest
 from lifetest.planning.criteria import Criterion, information_measure
 from lifetest.planning.expected import Expectations, expectations, log_hazard_gradient
+from lifetest.planning.no_mle import WORTH_A_WARNING, no_mle_chance, warning
 
 CHARGES = ("deadline", "expected")
 
@@ -67,7 +68,13 @@ class Plan:
     expected_failures: float
     expected_duration: float
     cost: float
+    no_mle_probability: float
     reason: str | None = None
+
+    def __str__(self) -> str:
+        deadline = f" or time {self.time:.6g}" if self.time < math.inf else ", with no deadline"
+        units = f"{self.units} unit{'s' * (self.units > 1)}"
+        return f"test {units} until failure {self.failures}{deadline}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -81,6 +88,15 @@ class PlanSearch(Printable):
     def best(self) -> Plan:
         return max(self.plans, key=lambda plan: plan.information)
 
+    @property
+    def notes(self) -> list[str]:
+        if not (notes := warning("the best plan", self.best.no_mle_probability)):
+            return []
+        safe = [plan for plan in self.plans if plan.no_mle_probability <= WORTH_A_WARNING]
+        instead = max(safe, key=lambda plan: plan.information, default=None)
+        advice = f"is to {instead}" if instead else "is beyond this budget"
+        return [*notes, f"A plan with a risk of {WORTH_A_WARNING:.0%} or less {advice}."]
+
     def to_dict(self) -> dict[str, Any]:
         return plain(
             {
@@ -91,18 +107,28 @@ class PlanSearch(Printable):
                 "costs": asdict(self.costs),
                 "best": asdict(self.best),
                 "plans": [asdict(plan) for plan in self.plans],
+                "notes": self.notes,
             }
         )
 
     def __str__(self) -> str:
         best = self.best
         nearby = [plan for plan in self.plans if abs(plan.units - best.units) <= 5]
-        deadline = f" or time {best.time:.6g}" if best.time < math.inf else ", with no deadline"
-        header = ["units", "failures", "time", "information", "E failures", "E duration", "cost"]
+        header = [
+            "units",
+            "failures",
+            "time",
+            "information",
+            "E failures",
+            "E duration",
+            "cost",
+            "P(no MLE)",
+        ]
         charged = "the full deadline" if self.costs.charge == "deadline" else "expected duration"
         return "\n".join(
             [
-                f"Best plan: test {best.units} units until failure {best.failures}{deadline}.",
+                f"Best plan: {best}.",
+                *self.notes,
                 f"{self.model}; information is {self.criterion}; time is charged by {charged}.",
                 "",
                 text_table(header, [list(asdict(plan).values())[:-1] for plan in nearby]),
@@ -143,9 +169,11 @@ def plan_test(
 def affordable_plan(model: Lifetime, costs: Costs, weights: Array, units: int, quota: int) -> Plan:
     """The plan with the longest deadline that the budget allows, by exact quadrature."""
 
+    def design(deadline: float) -> Design:
+        return Design(units, X(quota) if deadline == math.inf else earliest(X(quota), deadline))
+
     def outcome(deadline: float) -> tuple[Expectations, float]:
-        scheme = X(quota) if deadline == math.inf else earliest(X(quota), deadline)
-        expected = expectations(Design(units, scheme), model)
+        expected = expectations(design(deadline), model)
         return expected, costs.total(units, deadline, expected.duration, expected.failures)
 
     def overspend(log_deadline: float) -> float:
@@ -164,8 +192,17 @@ def affordable_plan(model: Lifetime, costs: Costs, weights: Array, units: int, q
     expected, cost = outcome(deadline)
     information = float(information_measure(expected.information, weights))
     reason = "no deadline: waiting for the failure is affordable" if deadline == math.inf else None
+    risk = no_mle_chance((design(deadline), model))
     return Plan(
-        units, quota, deadline, information, expected.failures, expected.duration, cost, reason
+        units,
+        quota,
+        deadline,
+        information,
+        expected.failures,
+        expected.duration,
+        cost,
+        risk,
+        reason,
     )
 
 

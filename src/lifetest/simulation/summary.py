@@ -11,6 +11,7 @@ import pandas as pd
 
 from lifetest.errors import check_type, whole_number
 from lifetest.model.families import get_family
+from lifetest.planning.no_mle import warning
 from lifetest.simulation.measures import measures
 from lifetest.simulation.run import Tallies, run_study
 from lifetest.simulation.series import COUNTS, Key
@@ -96,4 +97,6 @@ def trouble(summary: pd.DataFrame) -> list[str]:
             f"{rows.value.sum():,.0f} in all; most in '{worst.scenario}', {worst.value:,.0f} "
             f"in {worst.replications:,} replicates."
         )
+    for plan in summary[summary.measure == "no_mle_risk"].itertuples():
+        sentences += warning(f"the plan '{plan.scenario}'", plan.value)
     return sentences or ["Replicates without an MLE: 0."] * bool(len(counted))

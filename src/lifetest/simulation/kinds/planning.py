@@ -7,6 +7,7 @@ import numpy as np
 
 from lifetest.errors import LifetestError
 from lifetest.planning.criteria import Criterion, information_measure
+from lifetest.planning.no_mle import no_mle_chance
 from lifetest.planning.outcomes import Outcomes
 from lifetest.planning.search import Costs, plan_test
 from lifetest.simulation.scenario import Scenario, design_of, model_of, require
@@ -47,6 +48,7 @@ def replicate(scenario: Scenario, rng: np.random.Generator, size: int) -> Iterat
             "expected_failures": expected.failures,
             "expected_duration": expected.duration,
             "no_failure_risk": outcomes.failure_pmf()[0],
+            "no_mle_risk": no_mle_chance(scenario.groups[0]),
         }
     else:
         options = {name: settings[name] for name in SETTINGS if name in settings}
@@ -58,6 +60,7 @@ def replicate(scenario: Scenario, rng: np.random.Generator, size: int) -> Iterat
             "best_deadline": best.time,
             "expected_failures": best.expected_failures,
             "expected_duration": best.expected_duration,
+            "no_mle_risk": best.no_mle_probability,
         }
     for measure, value in values.items():
         yield Series(Key("", "", "", measure), np.array([value], float), exact=True)

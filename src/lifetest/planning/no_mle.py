@@ -1,0 +1,37 @@
+"""The chance that a test ends with no MLE, which its expected information does not show."""
+
+import math
+
+from lifetest.model.design import Design
+from lifetest.model.lifetime import Lifetime
+
+WORTH_A_WARNING = 0.05
+
+
+def no_mle_chance(*groups: tuple[Design, Lifetime]) -> float:
+    """There is none if a group sees no failure or, with a shape to estimate, if every group
+    stops at its first failure."""
+    log_some_failure, all_stop_at_first = 0.0, 1.0
+    for design, model in groups:
+        rule = design.staircase
+        none = 0.0 if rule.quotas[-1] else _none_by(design, model, rule.deadlines[-1])
+        log_some_failure += math.log1p(-none) if none < 1 else -math.inf
+        all_stop_at_first *= sum(
+            _none_by(design, model, start) - _none_by(design, model, end)
+            for start, end, quota in rule.steps()
+            if quota == 1 and not model.family.fixed_sigma
+        )
+    return min(all_stop_at_first - math.expm1(log_some_failure), 1.0)
+
+
+def _none_by(design: Design, model: Lifetime, time: float) -> float:
+    return math.exp(-design.units * float(model.cumulative_hazard(time)))
+
+
+def warning(subject: str, chance: float) -> list[str]:
+    if chance <= WORTH_A_WARNING:
+        return []
+    outcome = (
+        "never gives an MLE" if chance > 1 - 1e-12 else f"gives no MLE in {chance:.1%} of tests"
+    )
+    return [f"Warning: {subject} {outcome}. With so few failures, asymptotic variances mislead."]
