@@ -5,7 +5,8 @@ from scipy.integrate import quad
 
 from helpers import FAMILIES, model_of, scipy_law
 from lifetest import LifetestError, Lifetime
-from lifetest.model.families import get_family
+from lifetest.model.batch import Kind
+from lifetest.model.families import Family, get_family
 
 each_family = pytest.mark.parametrize("family", FAMILIES)
 
@@ -65,6 +66,57 @@ def test_normal_tails_keep_their_digits(z):
         float(mpmath.npdf(z) / survival), rel=1e-12, abs=0
     )
     assert normal.from_hazard(-normal.log_sf(np.array(z))) == pytest.approx(z)
+
+
+def exact_log_mass(family, lower, upper):
+    """In the working precision of mpmath."""
+    survival = {
+        "lognormal": lambda z: mpmath.ncdf(-z),
+        "loglogistic": lambda z: 1 / (1 + mpmath.exp(z)),
+        "weibull": lambda z: mpmath.exp(-mpmath.exp(z)),
+    }[family]
+    return mpmath.log(survival(lower) - survival(upper))
+
+
+def assert_interval_slopes(family, functions, lower, width, tolerance):
+    standard, ends = get_family(family), np.array([[lower], [lower + width], [width]], float)
+    low, high, stretch, stiffness = functions.interval_slopes(standard, *ends)
+    found = [
+        functions.log_interval(standard, *ends),
+        low.whole + high.whole + low.rest + high.rest,
+        low.bend + high.bend,
+        width * (high.whole + high.rest) + stretch,
+        width**2 * high.bend + stiffness,
+    ]
+
+    def log_mass(shift, growth):
+        start = lower + shift
+        return exact_log_mass(family, start, start + mpmath.mpf(width) * (1 + growth))
+
+    with mpmath.workdps(250):
+        orders = [(0, 0), (1, 0), (2, 0), (0, 1), (0, 2)]
+        exact = [mpmath.diff(log_mass, (0, 0), n) * (-1 if 2 in n else 1) for n in orders]
+    assert np.ravel(found) == pytest.approx(list(map(float, exact)), rel=tolerance, abs=tolerance)
+
+
+@pytest.mark.parametrize("family", FAMILIES[:3])
+@pytest.mark.parametrize("lower", [-25, -0.3, 2.5])
+@pytest.mark.parametrize("width", [1e-13, 1e-3, 0.7, 28])
+def test_interval_slopes_keep_their_digits(family, lower, width):
+    assert_interval_slopes(family, type(get_family(family)), lower, width, 1e-11)
+
+
+@pytest.mark.parametrize("width", [1e-13, 9e-5, 2e-4, 0.7, 28])
+def test_a_new_family_inherits_interval_slopes(width):
+    assert_interval_slopes("loglogistic", Family, -0.3, width, 1e-7)
+
+
+@pytest.mark.parametrize("z", [50, 101, 3e4])
+def test_the_normal_bend_keeps_its_digits(z):
+    with mpmath.workdps(60):
+        exact = -mpmath.diff(lambda x: mpmath.log(mpmath.ncdf(-x)), z, 2)
+    bend = get_family("lognormal").precise_slopes(Kind.CENSORED, np.array([z])).bend
+    assert bend == pytest.approx(float(exact), rel=1e-10)
 
 
 def test_the_papers_notations():

@@ -3,11 +3,37 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lifetest.arrays import Array
+from lifetest.model.batch import Kind
+
+# Below this width in z, an interval's probability is better taken from the density.
+_NARROW = 1e-4
+
+
+class PointSlopes(NamedTuple):
+    """The slope of a log-likelihood term in z, as `whole + rest`, and minus its second derivative.
+
+    Where the slope tends to ±1 in both tails, terms can cancel to far below rounding error. The
+    whole numbers are therefore kept apart.
+    """
+
+    whole: Array | float
+    rest: Array
+    bend: Array
+
+
+class IntervalSlopes(NamedTuple):
+    """The derivatives of log P(lower < Z <= upper), as those of a term at each end and a term in
+    the width. So written, no bend is negative and none grows as the interval narrows."""
+
+    lower: PointSlopes
+    upper: PointSlopes
+    stretch: Array  # the width's slope, times the width
+    stiffness: Array  # its bend, times the width squared
 
 
 @dataclass(frozen=True)
@@ -72,3 +98,30 @@ class Family(ABC):
         larger = np.where(in_right_tail, self.log_sf(lower), self.log_cdf(upper))
         smaller = np.where(in_right_tail, self.log_sf(upper), self.log_cdf(lower))
         return larger + np.log(-np.expm1(smaller - larger))
+
+    # The rest serves the careful solver. These defaults lose digits far out in a tail, and keep
+    # about eight for a narrow interval; a family can override them to keep all.
+
+    def precise_slopes(self, kind: Kind, z: Array) -> PointSlopes:
+        slopes = (self.pdf_slopes, self.sf_slopes, self.cdf_slopes)[kind]
+        return PointSlopes(0.0, *slopes(z))
+
+    def log_interval(self, lower: Array, upper: Array, width: Array) -> Array:
+        """`log_between`, given a width with more digits than upper - lower has."""
+        at_middle = self.log_pdf(lower + width / 2) + np.log(width)
+        return np.where(width < _NARROW, at_middle, self.log_between(lower, upper))
+
+    def interval_slopes(self, lower: Array, upper: Array, width: Array) -> IntervalSlopes:
+        log_mass, narrow = self.log_interval(lower, upper, width), width < _NARROW
+        low, high = (np.exp(self.log_pdf(end) - log_mass) for end in (lower, upper))
+        shared = np.minimum(low, high)
+
+        def at_end(z: Array, density: Array, sign: int) -> PointSlopes:
+            slope, bend = self.pdf_slopes(z)
+            wide_bend = np.where(density > 0, sign * density * (high - low - slope), 0)
+            rest = np.where(narrow, slope / 2, sign * (density - shared))
+            return PointSlopes(0.0, rest, np.where(narrow, bend / 2, wide_bend))
+
+        stretch = np.where(narrow, 1, shared * width)
+        ends = at_end(lower, low, -1), at_end(upper, high, 1)
+        return IntervalSlopes(*ends, stretch, low * width * high * width)

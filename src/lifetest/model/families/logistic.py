@@ -4,7 +4,8 @@ import numpy as np
 from scipy import special
 
 from lifetest.arrays import Array
-from lifetest.model.families.base import Family
+from lifetest.model.batch import Kind
+from lifetest.model.families.base import Family, IntervalSlopes, PointSlopes
 
 
 class Logistic(Family):
@@ -46,3 +47,19 @@ class Logistic(Family):
 
     def scipy_form(self, sigma: float) -> tuple[str, tuple[float, ...]]:
         return "fisk", (1 / sigma,)
+
+    def precise_slopes(self, kind: Kind, z: Array) -> PointSlopes:
+        tail, above = special.expit(-np.abs(z)), ~np.signbit(z)
+        rest, bend = np.copysign(tail, z), tail * (1 - tail)
+        if kind == Kind.FAILED:
+            return PointSlopes(1.0 - 2 * above, 2 * rest, 2 * bend)
+        return PointSlopes(float(kind == Kind.LEFT) - above, rest, bend)
+
+    def log_interval(self, lower: Array, upper: Array, width: Array) -> Array:
+        """The probability is S(lower) F(upper) (1 - exp(-width))."""
+        return self.log_sf(lower) + self.log_cdf(upper) + np.log(-np.expm1(-width))
+
+    def interval_slopes(self, lower: Array, upper: Array, width: Array) -> IntervalSlopes:
+        ends = self.precise_slopes(Kind.CENSORED, lower), self.precise_slopes(Kind.LEFT, upper)
+        stretch = 1 / special.exprel(width)
+        return IntervalSlopes(*ends, stretch, stretch * (stretch + width))
