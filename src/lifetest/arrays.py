@@ -16,6 +16,15 @@ def dot(left: Array, right: Array) -> Array:
     return np.einsum("ij,ij->j", left, right)
 
 
+def log_ratio(time: Array, origin: Array | float) -> Array:
+    """log(time / origin) to its last digits, which a difference of logarithms loses."""
+    smaller, gap = np.minimum(time, origin), time - origin
+    with np.errstate(over="ignore"):
+        ratio = np.copysign(np.log1p(np.abs(gap) / smaller), gap)
+    overflowed = np.isinf(ratio)
+    return np.where(overflowed, np.log(time) - np.log(origin), ratio) if overflowed.any() else ratio
+
+
 def solve_symmetric(matrix: Array, right: Array) -> tuple[Array, Array]:
     """Solve many small systems, (k, k, batch) by (k, ..., batch); flag the positive definite.
 

@@ -4,14 +4,17 @@ The log-likelihood is concave in (mu / sigma, 1 / sigma), so a maximum is missin
 likelihood keeps rising as mu goes to either infinity, or as sigma goes to zero or to infinity.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
 
-from lifetest.arrays import Array, dot
+from lifetest.arrays import Array
 from lifetest.model.batch import Batch, Kind
 from lifetest.model.families import Family
+
+# A trend below this share of the terms that it is summed from cannot be told from none.
+_LEAST_TREND = 1e-13
 
 
 class Status(IntEnum):
@@ -60,7 +63,8 @@ class Span:
 
 
 def existence(batch: Batch, family: Family, span: Span | None = None) -> Array:
-    span = span or Span.of(batch)
+    """`span` saves a search in simulated tests."""
+    span = _exact_span(batch) if batch.is_data_set else span or Span.of(batch)
     status = np.zeros(batch.size, np.int8)
     if not family.fixed_sigma:
         inspected_only = batch.count(Kind.FAILED, Kind.INTERVAL) == 0
@@ -72,15 +76,30 @@ def existence(batch: Batch, family: Family, span: Span | None = None) -> Array:
     return status
 
 
+def _exact_span(batch: Batch) -> Span:
+    """In times, not their logarithms: only their order matters, and rounding could hide it."""
+    terms = (
+        t if t.time is None else replace(t, log_time=t.time, log_end=t.end) for t in batch.terms
+    )
+    return Span.of(replace(batch, terms=tuple(terms)))
+
+
 @np.errstate(all="ignore")
 def _failures_come_later(batch: Batch, family: Family) -> Array:
     """For pass/fail inspections: is the score for 1 / sigma positive at 1 / sigma = 0?"""
-    score = np.zeros(batch.size)
+    batch, _ = batch.rebased
+    score, size = np.zeros(batch.size), np.zeros(batch.size)
     for group in range(batch.groups):
         failed, alive = (batch.count(kind, group=group) for kind in (Kind.LEFT, Kind.CENSORED))
-        density = np.exp(family.log_pdf(family.quantile(failed / (failed + alive))))
-        for term in batch.terms:
-            if term.group == group and term.kind in (Kind.LEFT, Kind.CENSORED):
-                signed = failed if term.kind == Kind.LEFT else -alive
-                score += (failed + alive) * density * dot(term.weight, term.log_time) / signed
-    return score > 1e-12
+        units = failed + alive
+        density = np.exp(family.log_pdf(family.from_hazard(np.log1p(failed / alive))))
+        terms = [
+            t for t in batch.terms if t.group == group and t.kind in (Kind.LEFT, Kind.CENSORED)
+        ]
+        centre = sum((term.weight * term.log_time).sum(axis=0) for term in terms) / units
+        for term in terms:
+            signed = failed if term.kind == Kind.LEFT else -alive
+            parts = term.weight * (term.log_time - centre) * (units * density / signed)
+            score += parts.sum(axis=0)
+            size += np.abs(parts).sum(axis=0)
+    return score > _LEAST_TREND * size

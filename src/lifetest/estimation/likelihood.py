@@ -37,9 +37,8 @@ class Likelihood:
             terms.append(Term(term.kind, y, term.weight, ends, term.group))
             top = y if ends is None else ends
             reach = np.maximum(reach, np.maximum(top.max(0, initial=0), -y.min(0, initial=0)))
-        censored = (term for term in batch.terms if term.kind == Kind.CENSORED)
-        concave = all(term.weight.min(initial=0) >= 0 for term in censored)
-        return cls(family, tuple(terms), batch.count(Kind.FAILED), centre, spread, reach, concave)
+        exact = batch.count(Kind.FAILED)
+        return cls(family, tuple(terms), exact, centre, spread, reach, batch.is_concave)
 
     def take(self, samples: Array) -> "Likelihood":
         return replace(
@@ -201,7 +200,11 @@ def condense(batch: Batch, family: Family) -> Batch:
 def log_likelihood(batch: Batch, family: Family, mu: Array, sigma: Array) -> Array:
     """On the time scale and without combinatorial constants, as in R's survreg."""
     likelihood = Likelihood.of(batch, family, mu[0], sigma)
-    failed = (term for term in batch.terms if term.kind == Kind.FAILED)
-    jacobian = sum(dot(term.weight, term.log_time) for term in failed)
     value = likelihood.value(likelihood.to_theta(mu, sigma))
-    return value - likelihood.exact * np.log(sigma) - jacobian
+    return value - likelihood.exact * np.log(sigma) - log_jacobian(batch)
+
+
+def log_jacobian(batch: Batch) -> Array:
+    """What the log-likelihood of the log times exceeds that of the times by."""
+    failed = (term for term in batch.terms if term.kind == Kind.FAILED)
+    return sum((dot(term.weight, term.log_time) for term in failed), np.zeros(batch.size))

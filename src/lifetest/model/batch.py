@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.arrays import Array, log_ratio
 
 
 class Kind(IntEnum):
@@ -30,6 +30,9 @@ class Term:
     group: int = 0
     # The smallest and largest real log time of each sample, if known without a search.
     extremes: tuple[Array, Array] | None = None
+    # A data set keeps its times as given, since close ones can share a logarithm.
+    time: Array | None = None
+    end: Array | None = None
 
     @cached_property
     def total(self) -> Array:
@@ -60,6 +63,36 @@ class Batch:
 
     def take(self, samples: Array) -> "Batch":
         return Batch(tuple(term.take(samples) for term in self.terms), len(samples), self.groups)
+
+    @property
+    def is_data_set(self) -> bool:
+        return all(term.time is not None for term in self.terms)
+
+    @property
+    def is_concave(self) -> bool:
+        """Only gammas that rise, which count as negative numbers of survivors, can spoil it."""
+        censored = (term for term in self.terms if term.kind == Kind.CENSORED)
+        return all(term.weight.min(initial=0) >= 0 for term in censored)
+
+    @cached_property
+    def rebased(self) -> tuple["Batch", Array]:
+        """A data set with each group in units of its commonest time, and the logs of those units.
+
+        Its log times keep the digits in which close times differ. Simulated tests stay as they are.
+        """
+        units, most = np.ones((self.groups, 1)), np.zeros(self.groups)
+        for term in self.terms:
+            if term.time is not None and term.weight.max() > most[term.group]:
+                row = term.weight.argmax()
+                units[term.group], most[term.group] = term.time[row], term.weight[row, 0]
+
+        def rebase(term: Term) -> Term:
+            if term.time is None:
+                return term
+            ends = None if term.end is None else log_ratio(term.end, units[term.group])
+            return replace(term, log_time=log_ratio(term.time, units[term.group]), log_end=ends)
+
+        return replace(self, terms=tuple(map(rebase, self.terms))), np.log(units)
 
     def count(self, *kinds: Kind, group: int | None = None) -> Array:
         chosen = (t for t in self.terms if t.kind in kinds and group in (None, t.group))
