@@ -8,7 +8,7 @@ import lifetest
 from helpers import FAMILIES, climb, mixed_sample, model_of, scipy_loglik, stopped_at
 from lifetest import Design, LifetestError, NoEstimateError, Sample, fit
 from lifetest.estimation.likelihood import log_likelihood
-from lifetest.estimation.mle import fit_mle
+from lifetest.estimation.mle import fit_carefully, fit_mle
 from lifetest.estimation.weibull_profile import fit_weibull_profile
 from lifetest.model.draw import draw_tests
 
@@ -121,7 +121,7 @@ def test_a_large_batch_equals_its_single_fits(family):
     together = fit_mle(batch, model.family)
     assert set(together.status) <= {0, 1}
     for index in range(0, 5000, 199):
-        alone = fit_mle(batch.take(np.array([index])), model.family, 1e-16)
+        alone = fit_carefully(batch.take(np.array([index])), model.family)
         assert together.status[index] == alone.status[0]
         assert together.mu[0, index] == pytest.approx(alone.mu[0, 0], abs=1e-8, nan_ok=True)
         assert together.covariance[..., index] == pytest.approx(

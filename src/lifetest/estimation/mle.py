@@ -1,16 +1,29 @@
-"""Maximum likelihood for a batch of samples."""
+"""Maximum likelihood: simulated tests by the batched solver, data sets by the careful one."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
 from lifetest.arrays import Array, invert_symmetric
+from lifetest.estimation.careful import Line, Peak, find_maximum
 from lifetest.estimation.existence import Span, Status, existence
-from lifetest.estimation.likelihood import Likelihood, condense, moments
+from lifetest.estimation.group import Group
+from lifetest.estimation.likelihood import (
+    Likelihood,
+    condense,
+    log_jacobian,
+    log_likelihood,
+    moments,
+)
 from lifetest.estimation.newton import BATCH_TOLERANCE, maximise
+from lifetest.estimation.roots import NoRootError
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.families import Family
+
+# The batched solver is not trusted with an information matrix whose inversion loses this factor.
+_ILL_CONDITIONED = 1e6
 
 
 @dataclass(frozen=True)
@@ -22,6 +35,7 @@ class Estimates:
     sigma: Array
     covariance: Array  # of each group's mu, then sigma
     status: Array
+    peak: Peak | None = None  # a data set's maximum, with more digits than mu can hold
 
     @classmethod
     def checked(
@@ -37,18 +51,69 @@ class Estimates:
     def fitted(self) -> Array:
         return self.status == Status.FITTED
 
+    @np.errstate(all="ignore")
+    def loglik(self, data_set: Batch) -> float:
+        if self.peak is None:
+            return float(log_likelihood(data_set, self.family, self.mu, self.sigma)[0])
+        return float(self.peak.value - log_jacobian(data_set)[0])
+
 
 @np.errstate(all="ignore")
 def fit_mle(batch: Batch, family: Family, tolerance: float = BATCH_TOLERANCE) -> Estimates:
+    """`tolerance` is for the batched solver; the careful one always goes to the last digits."""
+    if batch.is_data_set and batch.is_concave:
+        return fit_carefully(batch, family)
     span = Span.of(batch)
     status = existence(batch, family, span)
-    batch = condense(batch, family)
-    mu, sigma = starting_values(batch, family, span)
-    likelihood = Likelihood.of(batch, family, mu[0], sigma)
+    condensed = condense(batch, family)
+    mu, sigma = starting_values(condensed, family, span)
+    likelihood = Likelihood.of(condensed, family, mu[0], sigma)
     start = np.where(status == Status.FITTED, likelihood.to_theta(mu, sigma), np.nan)
     best = maximise(likelihood, start, tolerance=tolerance)
-    covariance = likelihood.covariance(best.theta, invert_symmetric(best.information))
-    return Estimates.checked(family, *likelihood.from_theta(best.theta), covariance, status)
+    inverse = invert_symmetric(best.information)
+    covariance = likelihood.covariance(best.theta, inverse)
+    estimates = Estimates.checked(family, *likelihood.from_theta(best.theta), covariance, status)
+    return refit_doubtful(batch, estimates, is_ill_conditioned(best.information, inverse))
+
+
+def is_ill_conditioned(information: Array, inverse: Array) -> Array:
+    loss = inverse[-1, -1] * information[-1, -1]
+    return ~((loss > 0) & (loss < _ILL_CONDITIONED))
+
+
+def refit_doubtful(batch: Batch, estimates: Estimates, doubtful: Array) -> Estimates:
+    """Give the careful solver these samples, and any that did not converge. Changes `estimates`."""
+    doubtful = (doubtful & estimates.fitted) | (estimates.status == Status.NOT_CONVERGED)
+    for column in np.flatnonzero(doubtful):
+        if (sample := batch.take(np.array([column]))).is_concave:
+            refit = fit_carefully(sample, estimates.family)
+            for name in ("mu", "sigma", "covariance", "status"):
+                getattr(estimates, name)[..., column] = getattr(refit, name)[..., 0]
+    return estimates
+
+
+@np.errstate(all="ignore")
+def fit_carefully(
+    batch: Batch, family: Family, start: tuple[Array, Array] | None = None
+) -> Estimates:
+    """For a concave batch of one. `start` is mu and sigma for `batch.rebased`."""
+    status = existence(batch, family)
+    if status[0] == Status.FITTED:
+        rebased, log_units = batch.rebased
+        mu, sigma = start or starting_values(rebased, family, Span.of(rebased))
+        slope = 1 / sigma[0] if 0 < sigma[0] < np.inf else 1.0
+        groups = [Group.of(batch, family, group) for group in range(batch.groups)]
+        levels = ([group.log_origin for group in groups] - log_units[:, 0] - mu[:, 0]) * slope
+        lines = [
+            Line(g, z if np.isfinite(z) else 0.0, slope)
+            for g, z in zip(groups, levels, strict=True)
+        ]
+        with suppress(NoRootError):
+            peak = find_maximum(lines)
+            found = peak.mu[:, None], np.array([peak.sigma]), peak.covariance[..., None]
+            return Estimates(family, *found, status, peak)
+    blank = np.full((batch.groups + 1, batch.groups + 1, 1), np.nan)
+    return Estimates.checked(family, blank[0, 1:], blank[0, 0], blank, status)
 
 
 def starting_values(batch: Batch, family: Family, span: Span) -> tuple[Array, Array]:
