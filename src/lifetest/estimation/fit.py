@@ -19,9 +19,9 @@ from lifetest.errors import (
 )
 from lifetest.estimation import targets
 from lifetest.estimation.bootstrap import Bootstrap
+from lifetest.estimation.careful_wald import CarefulWald
 from lifetest.estimation.existence import REASONS, Status
 from lifetest.estimation.goodness import GoodnessOfFit, goodness_of_fit
-from lifetest.estimation.likelihood import log_likelihood
 from lifetest.estimation.methods import ESTIMATORS, INTERVALS
 from lifetest.estimation.mle import fit_mle
 from lifetest.estimation.profile import likelihood_limits
@@ -96,8 +96,7 @@ class Fit(Printable):
 
     @cached_property
     def loglik(self) -> float:
-        estimates = self._estimates
-        return float(log_likelihood(self._batch, self.family, estimates.mu, estimates.sigma)[0])
+        return self._estimates.loglik(self._batch)
 
     @property
     def aic(self) -> float:
@@ -162,7 +161,7 @@ class Fit(Printable):
             return Estimate(1.0, math.nan, math.nan, math.nan, "fixed at 1 in this family")
         if len(target.weights) > len(self._groups):
             raise LifetestError("an acceleration factor needs two groups")
-        wald = Wald(self._estimates, target)
+        wald = CarefulWald(self._estimates, target)
         lower, upper = (float(limit[0]) for limit in self._limits(wald))
         reason = None
         if math.isnan(lower) or math.isnan(upper):

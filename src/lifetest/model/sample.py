@@ -201,10 +201,10 @@ class Sample:
         terms = []
         for kind in map(Kind, np.flatnonzero(np.bincount(self.kind)).tolist()):
             if (rows := informative & (self.kind == kind.value)).any():
-                ends = np.log(self.end[rows, None]) if kind == Kind.INTERVAL else None
-                terms.append(
-                    Term(kind, np.log(self.time[rows, None]), self.count[rows, None], ends)
-                )
+                time, count = self.time[rows, None], self.count[rows, None]
+                end = self.end[rows, None] if kind == Kind.INTERVAL else None
+                log_end = None if end is None else np.log(end)
+                terms.append(Term(kind, np.log(time), count, log_end, time=time, end=end))
         return Batch(tuple(terms), 1)
 
     def counts(self) -> dict[str, int]:
