@@ -1,10 +1,15 @@
-"""Likelihood-ratio intervals, by Newton's method on the signed root of the profile."""
+"""Likelihood-ratio intervals, by Newton's method on the signed root of the profile.
+
+Data sets, and simulated tests that defeat this batched search, go to `careful_profile`.
+"""
 
 import numpy as np
 
-from lifetest.arrays import Array, dot, solve_symmetric
+from lifetest.arrays import Array, dot, invert_symmetric, solve_symmetric
+from lifetest.estimation.careful import Peak
+from lifetest.estimation.careful_profile import careful_limit
 from lifetest.estimation.likelihood import Likelihood, condense
-from lifetest.estimation.mle import Estimates
+from lifetest.estimation.mle import Estimates, fit_carefully, is_ill_conditioned
 from lifetest.estimation.newton import maximise
 from lifetest.estimation.targets import Target
 from lifetest.estimation.wald import Wald, critical_value
@@ -23,14 +28,27 @@ def likelihood_limits(
 ) -> tuple[Array, Array]:
     """NaN where there is no estimate, or where the search fails."""
     family, mu, sigma = estimates.family, estimates.mu, estimates.sigma
+    wald, critical = Wald(estimates, target), critical_value(level)
+
+    def careful_limits(peak: Peak, column: int) -> list[float]:
+        se = wald.working_se[column]
+        return [careful_limit(peak, target, se, side, critical) for side in (-1, 1)]
+
+    if estimates.peak is not None:
+        return target.natural(*np.array(careful_limits(estimates.peak, 0))[:, None])
     likelihood = Likelihood.of(condense(batch, family), family, mu[0], sigma)
     theta = likelihood.to_theta(mu, sigma)
     peak, information = likelihood.value(theta), likelihood.derivatives(theta)[1]
-    wald, critical = Wald(estimates, target), critical_value(level)
     low, high = (
         wald.working + side * _distance(likelihood, theta, information, peak, wald, side, critical)
         for side in (-1, 1)
     )
+    doubtful = np.isnan(low) | np.isnan(high)
+    doubtful |= is_ill_conditioned(information, invert_symmetric(information))
+    for column in np.flatnonzero(doubtful & estimates.fitted).tolist():
+        sample = batch.take(np.array([column]))
+        if sample.is_concave and (refit := fit_carefully(sample, family).peak) is not None:
+            low[column], high[column] = careful_limits(refit, column)
     return target.natural(low, high)
 
 
