@@ -2,32 +2,38 @@ import numpy as np
 import pytest
 
 from helpers import mixed_sample, model_of, stopped_at
-from lifetest import Design, LifetestError, fit, observe
+from lifetest import Design, LifetestError, Sample, fit, observe
 from lifetest.audit.formulas.lognormal import approximate_mle
 from lifetest.estimation.amle import fit_amle
 from lifetest.estimation.em import fit_em
 from lifetest.estimation.mle import fit_mle
 from lifetest.estimation.plain_newton import newton_from_amle, newton_from_moments
+from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.draw import draw_tests
 
 
 def assert_em_is_newton(sample):
-    em, newton = (fit(sample, "lognormal", method=method) for method in ("em", "mle"))
-    assert em.distribution.mu == pytest.approx(newton.distribution.mu, abs=1e-6)
-    assert em.distribution.sigma == pytest.approx(newton.distribution.sigma, abs=1e-6)
-    assert em.covariance == pytest.approx(newton.covariance, rel=1e-6)
+    """Also as if simulated, since Newton's method finishes a data set and would hide a fault."""
+    newton = fit(sample, "lognormal")
+    for batch in (sample.batch(), sample.batch().take(np.array([0]))):
+        em = fit_em(batch, newton.family)
+        assert em.mu[0, 0] == pytest.approx(newton.distribution.mu, abs=1e-6)
+        assert em.sigma[0] == pytest.approx(newton.distribution.sigma, abs=1e-6)
+        assert em.covariance[..., 0] == pytest.approx(newton.covariance, rel=1e-6)
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_em_agrees_with_newton(seed):
+def test_em_agrees_with_newton(seed, monkeypatch):
+    monkeypatch.setattr("lifetest.estimation.em.refit_doubtful", lambda _, unaided, __: unaided)
     rng = np.random.default_rng(seed)
     design = Design(40, f"max(X3, min(X{rng.integers(4, 40)}, {rng.uniform(0.3, 3)}))")
     assert_em_is_newton(observe(rng.lognormal(size=40), design, recensor=True))
     assert_em_is_newton(mixed_sample(rng))
 
 
-def test_em_under_very_heavy_censoring():
-    assert_em_is_newton(stopped_at([10, 30, 45, 70, 90], 100, 1495))
+@pytest.mark.parametrize("survivors", [1495, 100_000, 10**9 - 3])
+def test_em_under_very_heavy_censoring(survivors):
+    assert_em_is_newton(stopped_at([10, 45, 90], 100, survivors))
 
 
 def test_batched_methods_reach_the_same_maximum():
@@ -60,6 +66,30 @@ def test_amle_approaches_the_mle(family):
     assert approximate.mu == pytest.approx(exact.mu, abs=2e-3)
     assert approximate.sigma == pytest.approx(exact.sigma, abs=2e-3)
     assert approximate.covariance[1, 1] == pytest.approx(exact.covariance[1, 1], rel=0.1)
+
+
+@pytest.mark.parametrize("family", ["weibull", "loglogistic"])
+@pytest.mark.parametrize("survivors", [0, 7, 90_000])
+def test_amle_of_tied_failures_is_that_of_a_row_for_each(family, survivors):
+    sample = Sample([655, 410, 780, 1000], [True] * 3 + [False], [40_001, 3, 65_000, survivors])
+    tied, rows = fit(sample, family, method="amle"), np.log(sample.failure_times())[:, None]
+    terms = Term(Kind.FAILED, rows, np.ones_like(rows)), *sample.batch().terms[1:]
+    terms = tuple(term.take(np.array([0])) for term in terms)
+    listed = fit_amle(Batch(terms, 1), tied.family)
+    found = tied.distribution.mu, tied.distribution.sigma
+    assert found == pytest.approx((listed.mu[0, 0], listed.sigma[0]), rel=1e-10)
+    assert tied.covariance == pytest.approx(listed.covariance[..., 0], rel=1e-8, abs=1e-18)
+
+
+@pytest.mark.parametrize("family", ["weibull", "loglogistic", "lognormal"])
+def test_amle_of_hundreds_of_millions_is_the_limit_for_thousands(family):
+    few, many = (
+        fit(Sample([410, 655, 780, 1000], [True] * 3 + [False], count), family, method="amle")
+        for count in (10**4, 10**8)
+    )
+    assert many.distribution.mu == pytest.approx(few.distribution.mu, abs=1e-4)
+    assert many.distribution.sigma == pytest.approx(few.distribution.sigma, abs=1e-4)
+    assert many.covariance * 10**4 == pytest.approx(few.covariance, rel=1e-2)
 
 
 def test_methods_refuse_what_they_cannot_fit(locomotive):

@@ -8,17 +8,20 @@ import numpy as np
 
 from lifetest.arrays import Array, dot, invert_symmetric
 from lifetest.errors import LifetestError
-from lifetest.estimation.existence import Span, existence
+from lifetest.estimation.existence import existence
 from lifetest.estimation.likelihood import moments
 from lifetest.estimation.mle import Estimates
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.families import Family
 
+# Tied failures are summed in runs of ranks no longer than this share of the way to either end.
+_RUN = 1e-3
+
 
 @np.errstate(all="ignore")
 def fit_amle(batch: Batch, family: Family) -> Estimates:
-    failed, stop, survivors, last_failure = _singly_censored(batch, family)
-    span = Span.of(batch)
+    rebased, log_unit = batch.rebased
+    failed, stop, survivors, last_failure = _singly_censored(rebased, family)
     count, units = failed.total, failed.total + survivors
     # Each term's score is taken as level - bend * z. Times are measured from the stop.
     position = (count + np.where(stop > last_failure, 0.5, 0)) / (units + 1)
@@ -30,8 +33,8 @@ def fit_amle(batch: Batch, family: Family) -> Estimates:
         level_y, bend_y = np.zeros(batch.size), count * (mean - stop)
         bend_yy, bend_sum = squares + count * (mean - stop) ** 2, bend_sum + count
     else:
-        y, weight = _in_order(failed, stop)
-        nu = family.quantile(np.arange(1, len(y) + 1)[:, None] / (np.nanmax(units) + 1))
+        log_time, weight, rank = _ranked(failed, np.nanmax(units))
+        y, nu = log_time - stop, family.quantile(rank[:, None] / (np.nanmax(units) + 1))
         slope, bend = family.pdf_slopes(nu)
         level, bend = weight * (slope + bend * nu), weight * bend
         level_sum, bend_sum = level_sum + level.sum(axis=0), bend_sum + bend.sum(axis=0)
@@ -47,8 +50,8 @@ def fit_amle(batch: Batch, family: Family) -> Estimates:
     mixed = 2 * bend_z - level_sum
     information = np.array([[bend_sum, mixed], [mixed, 3 * bend_zz - 2 * level_z - count]])
     covariance = invert_symmetric(information) * sigma**2
-    status = existence(batch, family, span)
-    return Estimates.checked(family, (mu + stop)[None], sigma, covariance, status)
+    status = existence(batch, family)
+    return Estimates.checked(family, mu + stop + log_unit, sigma, covariance, status)
 
 
 def _singly_censored(batch: Batch, family: Family) -> tuple[Term, Array, Array, Array]:
@@ -69,9 +72,20 @@ def _singly_censored(batch: Batch, family: Family) -> tuple[Term, Array, Array, 
     )
 
 
-def _in_order(failed: Term, stop: Array) -> tuple[Array, Array]:
-    """One row for each failure, by rank. Simulated tests come that way; a data set may not."""
-    if len(stop) > 1 or not failed.total[0]:
-        return failed.log_time - stop, failed.weight
-    times = np.sort(np.repeat(failed.log_time[:, 0], failed.weight[:, 0].astype(int)))
-    return times[:, None] - stop, np.ones((len(times), 1))
+def _ranked(failed: Term, units: float) -> tuple[Array, Array, Array]:
+    """Log times, weights and ranks. Simulated tests come with a row for each rank.
+
+    In a data set, a short run of tied failures is stood for by two ranks with its mean and
+    variance. That is exact for the first thousand, and good to twelve digits beyond.
+    """
+    if failed.time is None:
+        return failed.log_time, failed.weight, np.arange(1, len(failed.weight) + 1)
+    order = np.argsort(failed.log_time[:, 0])
+    last_ranks = failed.weight[order, 0].cumsum()
+    from_end = np.floor(np.exp(np.arange(0, np.log(units), _RUN)))
+    edges = np.unique(np.concatenate([[0], last_ranks, from_end, units - from_end]))
+    edges = edges[edges <= last_ranks[-1]]
+    length, log_time = np.diff(edges), failed.log_time[order[last_ranks.searchsorted(edges[1:])]]
+    middle, deviation = edges[1:] - (length - 1) / 2, np.sqrt((length**2 - 1) / 12)
+    rank = np.append(middle - deviation, middle + deviation)
+    return np.tile(log_time, (2, 1)), np.tile(length / 2, 2)[:, None], rank

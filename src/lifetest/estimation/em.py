@@ -6,37 +6,50 @@ from lifetest.arrays import Array, dot, invert_symmetric
 from lifetest.errors import LifetestError
 from lifetest.estimation.existence import Span, Status, existence
 from lifetest.estimation.likelihood import condense
-from lifetest.estimation.mle import Estimates, starting_values
+from lifetest.estimation.mle import Estimates, fit_carefully, refit_doubtful, starting_values
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.families import Family
 
 _MOST_CYCLES = 5_000
+_DATA_SET_CYCLES = 100
 _TOLERANCE = 1e-10  # in sigmas
+# With less than one part in this many of the information observed, EM stalls short of the MLE.
+_MOST_MISSING = 1e4
 
 
 @np.errstate(all="ignore")
 def fit_em(batch: Batch, family: Family) -> Estimates:
+    """A step closes only the observed share of the gap, which can be a billionth. So Newton's
+    method finishes every data set, and takes over any simulated test on which EM stalls."""
     if not family.quadratic or batch.groups > 1:
         raise LifetestError("the EM algorithm is for one log-normal sample; use the method 'mle'")
-    if any(term.weight.min(initial=0) < 0 for term in batch.terms):
+    if not batch.is_concave:
         raise LifetestError("the EM algorithm cannot fit records; use the method 'mle'")
-    span = Span.of(batch)
+    rebased, _ = batch.rebased
+    span = Span.of(rebased)
     status = existence(batch, family, span)
-    batch = condense(batch, family)
-    start = np.vstack(starting_values(batch, family, span))
-    mu, sigma = _iterate(batch, family, np.where(status == Status.FITTED, start, np.nan))
-    covariance = invert_symmetric(observed_information(batch, family, mu, sigma))
-    return Estimates.checked(family, mu[None], sigma, covariance, status)
+    condensed = condense(rebased, family)
+    start = np.where(
+        status == Status.FITTED, np.vstack(starting_values(condensed, family, span)), np.nan
+    )
+    if batch.is_data_set:
+        mu, sigma = _iterate(condensed, family, start, _DATA_SET_CYCLES)
+        return fit_carefully(batch, family, (mu[None], sigma) if sigma[0] > 0 else None)
+    mu, sigma = _iterate(condensed, family, start, _MOST_CYCLES)
+    covariance = invert_symmetric(observed_information(condensed, family, mu, sigma))
+    estimates = Estimates.checked(family, mu[None], sigma, covariance, status)
+    missing = np.trace(covariance) * batch.count(*Kind) / sigma**2
+    return refit_doubtful(batch, estimates, ~((missing > 0) & (missing < _MOST_MISSING)))
 
 
-def _iterate(batch: Batch, family: Family, point: Array) -> Array:
+def _iterate(batch: Batch, family: Family, point: Array, most_cycles: int) -> Array:
     """EM steps in pairs, each pair extrapolated along its geometric series (Aitken).
 
     Under heavy censoring a step closes a tiny share of the gap, so a short step alone does not
     show convergence; the extrapolated distance does.
     """
     found, columns = np.full(point.shape, np.nan), np.arange(batch.size)
-    for _ in range(_MOST_CYCLES):
+    for _ in range(most_cycles):
         first = _step(batch, family, point)
         second = _step(batch, family, first)
         step, bend = first - point, second - 2 * first + point
