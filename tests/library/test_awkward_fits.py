@@ -95,6 +95,8 @@ def test_a_group_that_is_one_wide_interval(family, use_group, end):
     lower, upper = result.family.log_pdf((np.log([5, end]) - mu) / sigma.estimate)
     assert lower == pytest.approx(upper, rel=1e-9)
     assert factor.se > 1e20
+    fitted_z = result.probability_band(np.exp([mu]), group=int(use_group == "timed"))[0]
+    assert fitted_z == pytest.approx([0], abs=1e-9)
 
 
 def test_two_distant_log_logistic_failures_balance_midway():

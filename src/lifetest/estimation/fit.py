@@ -145,7 +145,8 @@ class Fit(Printable):
         z = (np.log(times) - self._estimates.mu[group, 0]) / sigma
         (by_mu, mixed), (_, by_sigma) = self.covariance[np.ix_(rows, rows)]
         se = np.sqrt(by_mu + 2 * z * mixed + z * z * by_sigma) / sigma
-        return z + np.outer([0, -1, 1], critical_value(self._options.level) * se)
+        margin = critical_value(self._options.level) * se
+        return np.array([z, z - margin, z + margin])
 
     def goodness_of_fit(self) -> GoodnessOfFit:
         """The Kolmogorov-Smirnov distance of the MLE, with a bootstrap p-value."""
