@@ -167,7 +167,7 @@ def test_an_interval_from_zero_is_left_censored():
         (lambda: Sample([1, 2], count=[1, 0.5]), "row 2: the count"),
         (lambda: Sample([1, 2], count=[1]), "list of 2 values"),
         (lambda: Sample([]), "no units"),
-        (lambda: fit(pd.DataFrame({"time": [1, 2], "event": [1, 0]})), "'event' might be one"),
+        (lambda: fit(pd.DataFrame({"time": [1, 2], "broke": [1, 0]})), "'broke' may tell"),
     ],
 )
 def test_bad_samples(make, message):

@@ -67,10 +67,11 @@ def test_a_finding_shows_its_texts_its_flags_and_its_own_cells(audit):
 
 def test_each_table_has_its_caption_and_sources(audit):
     lost = {"scenario": "a", "method": "", "measure": "no_mle", "value": 3, "mcse": 1}
+    lost |= {"family": "weibull", "distribution_function": "F(t) = G"}
     write_csv("results/studies/mine/summary.csv", pd.DataFrame([lost | {"replications": 90}]))
     cells = {"table": "text"}, {"table": "2", "study": "mine"}, {"table": "2"}
     opening, in_text, second = page(audit(*cells, tables={"2": "Small n."})).split("::: {#tbl-")
-    assert "without an MLE: 3 in all" in words(opening)
+    assert "without an MLE: 3 in all" in words(opening) and "Weibull: F(t) = G." in words(opening)
     assert "Printed in the text." in words(in_text) and len(tables(in_text)[0]) == 2
     assert "The paper's Table 2. Small n." in words(second) and len(tables(second)[0]) == 3
     assert links(in_text) == {"audit/smith/cells.csv", "notebooks/audit/smith.html"}

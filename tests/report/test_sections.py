@@ -33,7 +33,9 @@ def test_a_simulation_opens_the_table_that_it_plots(section, figures):
     summary, heading, opening, figure, *blocks = section(kind="estimation", units=5, **about)
     assert heading == "## Mine {#sec-study-study}"
     assert (
-        words(opening) == "Why. 1,200 replications of each scenario. Replicates without an MLE: 0."
+        words(opening)
+        == "Why. Exponential: F(t) = 1 - exp(-t/scale). 1,200 replications of each scenario. "
+        "Replicates without an MLE: 0."
     )
     assert all(Path("results", name).exists() for name in links(figure) if "notebooks" not in name)
     assert list(figures[0].axes[0].lines[-1].get_xdata()) == [0.8, 0.8]
@@ -50,7 +52,7 @@ def test_exact_figures_have_no_error_and_fold_only_if_long(section, scenarios, f
     _, _, opening, _, table = section(
         kind="planning", grid={"units": list(range(1, scenarios + 1))}
     )
-    assert words(opening).startswith("Computed exactly.") and "±" not in words(table)
+    assert words(opening).endswith("Computed exactly.") and "±" not in words(table)
     assert ("<details>" in table) == folded
 
 

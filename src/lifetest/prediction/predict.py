@@ -9,7 +9,7 @@ import numpy as np
 from lifetest import limits
 from lifetest.arrays import Array
 from lifetest.display import Printable, plain, span, text_table, with_notes
-from lifetest.errors import LifetestError, check_positive, check_probability, whole_number
+from lifetest.errors import LifetestError, check_number, check_probability, whole_number
 from lifetest.estimation.fit import PARAMETERISATION, Fit, fit
 from lifetest.estimation.replay import Progress, Replay, checked_seed, too_few_resamples
 from lifetest.model.families import Family
@@ -126,8 +126,9 @@ def predict(
 ) -> Prediction:
     """Predict the `next` failures among the units still running, and how many fail `by` a time."""
     sample, seed = as_sample(data), checked_seed(seed)
-    next, resamples = whole_number("next", next, 0), whole_number("resamples", resamples, 0)
+    resamples = whole_number("resamples", resamples, 0)
     _check_request(sample, next, by, level, resamples)
+    next = whole_number("next", next, 0)
     fitted = fit(sample, family, level=level)
     future, survivors = future_of(sample, fitted.distribution), round(sample.running)
     try:
@@ -159,6 +160,7 @@ def _check_request(sample: Sample, count: int, by: float | None, level: float, d
     check_probability("level", level)
     if sample.design is not None and not sample.design.withdraws_only:
         raise LifetestError("prediction is for survivors on test, not for records or gammas")
+    check_number("next", count)
     if count < (by is None):
         raise LifetestError(f"the number of failures to predict must be 1 or more, not {count}")
     if max(count, 1) > sample.running:
@@ -169,8 +171,8 @@ def _check_request(sample: Sample, count: int, by: float | None, level: float, d
     limits.check("failures to predict", count, limits.PREDICTED_FAILURES)
     limits.check("failures to predict times resamples", count * draws, 10**8)
     if by is not None:
-        check_positive("by", by)
-        if by <= sample.stop_time:
+        check_number("by", by)
+        if not sample.stop_time < by < math.inf:
             raise LifetestError(f"the time {by:g} is not after the stop at {sample.stop_time:g}")
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from lifetest import limits
 from lifetest.config_files import load, located, validate
-from lifetest.errors import LifetestError, whole_number
+from lifetest.errors import LifetestError, check_number
 from lifetest.estimation.replay import too_few_resamples
 from lifetest.simulation.kinds import kind_module
 from lifetest.simulation.scenario import Scenario
@@ -70,10 +70,10 @@ def load_study(path: str | Path, *, seed: int = DEFAULT_SEED, scale: float = 1.0
     path = Path(path)
     file = load(path, StudyFile)
     with located(path):
-        seed = whole_number("seed", seed if file.seed is None else file.seed, 0)
-        if seed >= 2**32:
+        check_number("seed", seed := seed if file.seed is None else file.seed)
+        if not 0 <= seed < 2**32 or seed % 1:
             raise LifetestError(f"seed: must be from 0 to {2**32 - 1}, not {seed}")
-        study = Study(path.stem, file, _scenarios(file), _replications(file, scale), seed)
+        study = Study(path.stem, file, _scenarios(file), _replications(file, scale), int(seed))
         limits.check("lifetimes to simulate", study.work, limits.STUDY_LIFETIMES)
         return study
 
