@@ -6,6 +6,8 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from helpers import ROOT
 
 MINIATURE = ("--config", "scale=0.001", "auditor_trials=1")
@@ -21,7 +23,7 @@ def copy_project(folder):
 
 
 def start_build(folder, *arguments):
-    """As ./run does, but in the tests' own environment and with the copy's own source."""
+    """As ./run does, but in the tests' own environment, where another lifetest is installed."""
     options = ["--cores", "2", "--scheduler", "greedy", "--rerun-incomplete"]
     return subprocess.Popen(
         [sys.executable, "-m", "snakemake", *options, *arguments],
@@ -41,6 +43,13 @@ def build(folder, *arguments, succeeds=True):
     return output
 
 
+def read_until(process, text):
+    for line in process.stdout:
+        if text in line:
+            return
+    pytest.fail(f"the build never printed {text!r}")
+
+
 def fenced_blocks(page):
     """(file name or "", language, text); a comment above a block names it as a file."""
     pattern = r"(?:<!-- file: (\S+) -->\n)?^```(\w+)\n(.*?)^```"
@@ -52,3 +61,56 @@ def write_example_files(page, folder):
         if name:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_text(text, encoding="utf-8")
+
+
+def planned(folder, *arguments):
+    """The jobs that a build would run."""
+    jobs = re.findall(r"^Job \d+: (.*)$", build(folder, "-n", *arguments), re.MULTILINE)
+    return {job.partition(" with ")[0] for job in jobs}
+
+
+_STUDY = """kind: estimation
+family: exponential
+truth: {scale: 1}
+replications: 200
+units: 10
+"""
+_PAPER = """findings:
+  - id: mean
+    title: The mean is too large
+    place: Table 1.
+    cells: [{column: Mean}]
+    printed: Nine.
+    ours: "{{ cell('1', 'n = 10', 'Mean').recomputed | f }}"
+    evidence: It lies outside the range.
+    conclusion: None changes.
+    requires: differs == 1
+"""
+TINY_FILES = {
+    "config/config.yaml": "seed: 1\nscale: 1\nauditor_trials: 1\nrenderer: pandoc\n",
+    "config/studies/own.yaml": _STUDY,
+    "config/studies/smith.yaml": f"{_STUDY}paper_replications: 100\n",
+    "config/papers/smith.yaml": _PAPER,
+    "config/data/pumps.yaml": "file: data/raw/pumps.csv\n",
+    "data/published/smith.csv": "table,row,column,published,measure\n1,n = 10,Mean,9.0,mean\n",
+    # Padded beyond the size up to which Snakemake takes checksums.
+    "data/raw/pumps.csv": "time,remark\n" + "".join(f"{t}.5,{'x' * 90_000}\n" for t in range(12)),
+}
+
+
+def write_tiny_inputs(folder):
+    """A study, a data set, and a paper with a study of its own."""
+    for name in ("config", "data"):
+        shutil.rmtree(folder / name, ignore_errors=True)
+    for name, text in TINY_FILES.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+    return folder
+
+
+def rewrite(path, old, new, date=None):
+    """Change a file behind its date's back: it keeps that date, or takes the one given."""
+    text, before = path.read_text(encoding="utf-8"), path.stat().st_mtime
+    assert old in text
+    path.write_text(text.replace(old, new, 1), encoding="utf-8")
+    os.utime(path, (date or before,) * 2)

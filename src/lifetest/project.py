@@ -8,8 +8,10 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from lifetest.audit.paper_file import load_paper_file
+from lifetest.audit.paper_code import PaperCode, read_paper_code
+from lifetest.audit.paper_file import load_paper_file, paper_path
 from lifetest.audit.published import Cell, read_published, scenario_label
+from lifetest.audit.templates import check_templates
 from lifetest.config_files import Integer, Number, Strict, load, located, validate
 from lifetest.dataset import DataFile, load_dataset
 from lifetest.errors import LifetestError, unknown
@@ -44,6 +46,7 @@ class Project:
     datasets: dict[str, DataFile]
     dataset_files: dict[str, Path]
     papers: dict[str, list[Cell]]
+    paper_code: dict[str, PaperCode]
 
     @classmethod
     def load(cls, settings: dict[str, Any], read_data: bool = True) -> "Project":
@@ -68,13 +71,21 @@ class Project:
             },
             dataset_files,
             {paper: read_published(published[paper]) for paper in order},
+            {paper: read_paper_code(paper) for paper in order},
         )
         project._check_references()
         return project
 
     def _check_references(self) -> None:
         for paper, cells in self.papers.items():
-            load_paper_file(Path(f"config/papers/{paper}.yaml"))
+            file, code = load_paper_file(paper_path(paper)), self.paper_code[paper]
+            with located(paper_path(paper)):
+                check_templates(file, {cell.id for cell in cells}, code.facts)
+            for study in code.studies:
+                if study not in self.studies:
+                    raise LifetestError(
+                        f"{code.path} needs the study {study}, which is not in config/studies/"
+                    )
             for cell in cells:
                 with located(f"data/published/{paper}.csv: table {cell.table}, row '{cell.row}'"):
                     if cell.measure:
@@ -93,8 +104,8 @@ class Project:
         return sorted({cell.study for cells in papers for cell in cells if cell.measure})
 
     def studies_of(self, paper: str) -> list[str]:
-        own = {name for name, study in self.studies.items() if study.file.chapter == paper}
-        return sorted(own | set(self.audited_studies(paper)))
+        """Those that its audit reads."""
+        return sorted({*self.paper_code[paper].studies, *self.audited_studies(paper)})
 
     def shards(self, name: str) -> int:
         study = self.studies[name]
@@ -108,7 +119,7 @@ class Project:
             *(Path(f"data/published/{paper}.csv") for paper in self.papers),
             *self.dataset_files.values(),
             *self.study_files.values(),
-            *_files("config/papers", ".yaml").values(),
+            *(f for paper, f in _files("config/papers", ".yaml").items() if paper in self.papers),
         ]
 
 

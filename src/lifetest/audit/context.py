@@ -10,6 +10,7 @@ import pandas as pd
 
 from lifetest.audit.bands import FAMILY_ERROR, Band, band
 from lifetest.audit.published import Cell, read_published, scenario_label
+from lifetest.audit.templates import check_cell
 from lifetest.config_files import located
 from lifetest.errors import LifetestError, unknown
 from lifetest.model.sample import Sample
@@ -66,11 +67,17 @@ class Context:
         for name, value in wanted.items():
             rows = rows[rows[name] == value]
         if rows.empty:
-            raise LifetestError(f"the audit of {self.paper} needs {wanted} from a study {study}")
+            raise LifetestError(
+                f"the audit of {self.paper} needs {wanted} from a study {study}, which must be "
+                "behind a printed value or among the STUDIES of the paper's module"
+            )
         return rows
 
     def cell(self, table: str, row: str, column: str) -> Cell:
-        return next(cell for cell in self.cells if cell.id == (table, row, column))
+        cells = {cell.id: cell for cell in self.cells}
+        with located(f"the code of {self.paper}"):
+            check_cell((table, row, column), cells)
+        return cells[table, row, column]
 
     def locate(self, cell: Cell) -> tuple[str, Key]:
         """The scenario and series behind a cell. Blank fields match whatever there is."""

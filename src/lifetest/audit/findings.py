@@ -4,21 +4,20 @@ from dataclasses import asdict
 from fnmatch import fnmatchcase
 from typing import Any
 
-import jinja2
 import pandas as pd
-from jinja2.sandbox import SandboxedEnvironment
 
 from lifetest.audit.formulas.checking import Formula
-from lifetest.audit.paper_file import Finding, PaperFile, Selector
+from lifetest.audit.paper_file import Claim, Finding, PaperFile, Reading, Selector, paper_path
+from lifetest.audit.templates import (
+    FINDING_TEXTS,
+    READING_TEXTS,
+    check_cell,
+    check_templates,
+    condition,
+    fill,
+)
+from lifetest.config_files import located
 from lifetest.errors import LifetestError
-
-_TEMPLATES = SandboxedEnvironment(undefined=jinja2.StrictUndefined)
-_TEMPLATES.filters |= {
-    "f": lambda value, decimals=3: f"{value:,.{decimals}f}",
-    "g": lambda value, digits=3: f"{value:.{digits}g}".replace("-", "−"),
-    "pct": lambda value, decimals=1: f"{value:.{decimals}%}",
-}
-_TEXTS = ("title", "place", "printed", "ours", "evidence", "conclusion")
 
 
 class _Writer:
@@ -27,13 +26,10 @@ class _Writer:
         self.unsupported: list[str] = []
 
     def text(self, template: str, **local: Any) -> str:
-        try:
-            return _TEMPLATES.from_string(template).render(self.names | local).strip()
-        except jinja2.TemplateError as error:
-            raise LifetestError(f"{self.paper}: cannot fill in {template!r}: {error}") from None
+        return fill(template, self.names | local)
 
     def holds(self, expression: str, **local: Any) -> bool:
-        return bool(self.text(f"{{% if {expression} %}}yes{{% endif %}}", **local))
+        return bool(self.text(condition(expression), **local))
 
     def supported(self, subject: str, expressions: list[str], **local: Any) -> bool:
         failed = [expression for expression in expressions if not self.holds(expression, **local)]
@@ -57,27 +53,23 @@ def write_up(
     verdicts = verdicts.copy()
     by_id = {(r["table"], r["row"], r["column"]): r for r in verdicts.to_dict("records")}
     failing = [formula.place for formula in formulas if not formula.holds]
-    writer = _Writer(paper, {**facts, "cell": lambda *key: by_id[key], "failing": failing})
-    findings = [_finding(writer, finding, verdicts) for finding in file.findings]
+
+    def cell(*key: Any) -> dict[str, Any]:
+        check_cell(key, by_id)
+        return by_id[key]
+
+    writer = _Writer(paper, {**facts, "cell": cell, "failing": failing})
+    with located(paper_path(paper)):
+        check_templates(file, by_id, facts)
+        findings = [_finding(writer, finding, verdicts) for finding in file.findings]
+        readings = [_reading(writer, reading) for reading in file.readings]
+        claims = [_claim(writer, claim) for claim in file.claims]
     findings += _leftovers(paper, verdicts)
-    readings = [
-        {
-            **{
-                name: writer.text(getattr(r, name)) for name in ("ambiguity", "reading", "evidence")
-            },
-            "supported": writer.supported(r.ambiguity, r.requires),
-        }
-        for r in file.readings
-    ]
     if strict and writer.unsupported:
         raise LifetestError(
-            f"config/papers/{paper}.yaml says what the evidence no longer supports: "
+            f"{paper_path(paper)} says what the evidence no longer supports: "
             + "; ".join(writer.unsupported)
         )
-    claims = [
-        {"claim": c.claim, "holds": writer.holds(c.holds), "evidence": writer.text(c.evidence)}
-        for c in file.claims
-    ]
     return verdicts, {
         "title": file.title or paper,
         "tables": file.tables,
@@ -111,12 +103,27 @@ def _finding(writer: _Writer, finding: Finding, verdicts: pd.DataFrame) -> dict[
     rows = verdicts.to_dict("records")
     selected = [any(_matches(selector, row) for selector in finding.cells) for row in rows]
     local = _tally(writer.paper, finding.id, verdicts, _unclaimed(verdicts) & pd.Series(selected))
-    return {
-        **local,
-        **{name: writer.text(getattr(finding, name), **local) for name in _TEXTS},
-        "changes_conclusion": finding.changes_conclusion,
-        "supported": writer.supported(finding.id, finding.requires, **local),
-    }
+    with located(f"finding '{finding.id}'"):
+        return {
+            **local,
+            **{name: writer.text(getattr(finding, name), **local) for name in FINDING_TEXTS},
+            "changes_conclusion": finding.changes_conclusion,
+            "supported": writer.supported(finding.id, finding.requires, **local),
+        }
+
+
+def _reading(writer: _Writer, reading: Reading) -> dict[str, Any]:
+    with located(f"reading '{reading.ambiguity}'"):
+        return {
+            **{name: writer.text(getattr(reading, name)) for name in READING_TEXTS},
+            "supported": writer.supported(reading.ambiguity, reading.requires),
+        }
+
+
+def _claim(writer: _Writer, claim: Claim) -> dict[str, Any]:
+    with located(f"claim '{claim.claim}'"):
+        holds, evidence = writer.holds(claim.holds), writer.text(claim.evidence)
+    return {"claim": claim.claim, "holds": holds, "evidence": evidence}
 
 
 def _leftovers(paper: str, verdicts: pd.DataFrame) -> list[dict[str, Any]]:

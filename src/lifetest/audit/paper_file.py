@@ -59,6 +59,10 @@ class PaperFile(Strict):
     readings: list[Reading] = Field(default_factory=list)
 
 
+def paper_path(paper: str) -> Path:
+    return Path(f"config/papers/{paper}.yaml")
+
+
 def load_paper_file(path: Path) -> PaperFile:
     """The file is optional."""
     return load(path, PaperFile) if path.exists() else PaperFile()

@@ -2,6 +2,7 @@
 
 A module has:
 
+- STUDIES, if its code reads any beyond those behind printed values: their names, written out;
 - calculate(context): a Band or Symbolic for each cell that is not simulated;
 - alternatives(context): by name, other calculations that might give the printed values;
 - facts(context): the numbers that the paper's findings, claims and readings quote;

@@ -26,6 +26,8 @@ from lifetest.planning.expected import expectations
 
 __all__ = ["alternatives", "calculate", "facts", "formulas"]
 
+STUDIES = ("lognormal-45-units", "lognormal-newton")
+
 Bands = dict[CellId, Band]
 Plan = tuple[int, int, float]
 

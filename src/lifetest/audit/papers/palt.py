@@ -11,6 +11,7 @@ from lifetest.audit.verdicts import supports
 
 __all__ = ["alternatives", "calculate", "facts", "formulas"]
 
+STUDIES = ("palt-beta-2", "palt-intervals", "palt-readings")
 _TABLES = "palt-table"
 
 

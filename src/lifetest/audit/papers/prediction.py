@@ -23,6 +23,8 @@ from lifetest.simulation.series import Key
 
 __all__ = ["alternatives", "calculate", "facts", "formulas"]
 
+STUDIES = ("prediction-calibrated",)
+
 Bands = dict[CellId, Band]
 _TABLES, _CALIBRATED = "prediction-tables-1-3", "prediction-calibrated"
 

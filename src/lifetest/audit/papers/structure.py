@@ -16,6 +16,7 @@ from lifetest.model.schemes.named import generalized_type1
 
 __all__ = ["alternatives", "calculate", "facts", "formulas"]
 
+STUDIES = ("schemes-exponential",)
 _NAMES = {title: name for name, title in symbols.TITLES.items()}
 _THRESHOLDS = {"3": 1, "4": 2, "5": 3}
 

@@ -1,0 +1,113 @@
+"""The templates and expressions in a paper file: checked before any job, then filled in."""
+
+from collections.abc import Collection, Iterator, Mapping
+from difflib import get_close_matches
+from typing import Any
+
+import jinja2
+from jinja2 import nodes
+from jinja2.sandbox import SandboxedEnvironment
+
+from lifetest.audit.paper_file import PaperFile
+from lifetest.audit.published import CellId
+from lifetest.config_files import located
+from lifetest.errors import LifetestError, unknown
+
+FINDING_TEXTS = ("title", "place", "printed", "ours", "evidence", "conclusion")
+READING_TEXTS = ("ambiguity", "reading", "evidence")
+# The columns of the verdicts, which `cell(...)` gives.
+CELL_FIELDS = (
+    *("paper", "table", "row", "column", "published", "recomputed", "low", "high", "se"),
+    *("verdict", "finding", "alternative", "alternative_value", "tried", "study"),
+)
+_EVERYWHERE = ("cell", "failing")
+_IN_A_FINDING = ("id", "count", "explained", "differs", "command")
+
+
+class _Undefined(jinja2.StrictUndefined):
+    def __format__(self, _: str) -> str:
+        return str(self)  # which raises the error that names it
+
+
+_JINJA = SandboxedEnvironment(undefined=_Undefined)
+_JINJA.filters |= {
+    "f": lambda value, decimals=3: f"{value:,.{decimals}f}",
+    "g": lambda value, digits=3: f"{value:.{digits}g}".replace("-", "−"),
+    "pct": lambda value, decimals=1: f"{value:.{decimals}%}",
+}
+
+
+def condition(expression: str) -> str:
+    """A template that is empty unless the expression is true."""
+    return f"{{% if {expression} %}}yes{{% endif %}}"
+
+
+def fill(template: str, names: Mapping[str, Any]) -> str:
+    try:
+        return _JINJA.from_string(template).render(names).strip()
+    except LifetestError:
+        raise
+    except (jinja2.TemplateError, ArithmeticError, LookupError, TypeError, ValueError) as error:
+        raise LifetestError(f"cannot fill in {template.strip()!r}: {error}") from None
+
+
+def check_cell(key: tuple[Any, ...], cells: Collection[CellId]) -> None:
+    if key not in cells:
+        wanted, *spelled = (f"cell({', '.join(map(repr, one))})" for one in (key, *cells))
+        nearest = get_close_matches(wanted, spelled, n=1, cutoff=0)[0]
+        raise LifetestError(f"{wanted} is not a published cell. Did you mean {nearest}?")
+
+
+def check_templates(
+    file: PaperFile, cells: Collection[CellId], facts: Collection[str] | None
+) -> None:
+    """Whatever can be known without the results. `facts` is None if their names cannot."""
+    for place, template, local in _templates(file):
+        if "{" in template:
+            with located(place):
+                _check(template, cells, None if facts is None else [*facts, *_EVERYWHERE, *local])
+
+
+def _templates(file: PaperFile) -> Iterator[tuple[str, str, tuple[str, ...]]]:
+    for finding in file.findings:
+        texts = [(name, getattr(finding, name)) for name in FINDING_TEXTS]
+        for name, text in texts + [("requires", condition(e)) for e in finding.requires]:
+            yield f"finding '{finding.id}': {name}", text, _IN_A_FINDING
+    for claim in file.claims:
+        yield f"claim '{claim.claim}': holds", condition(claim.holds), ()
+        yield f"claim '{claim.claim}': evidence", claim.evidence, ()
+    for reading in file.readings:
+        texts = [(name, getattr(reading, name)) for name in READING_TEXTS]
+        for name, text in texts + [("requires", condition(e)) for e in reading.requires]:
+            yield f"reading '{reading.ambiguity}': {name}", text, ()
+
+
+def _check(template: str, cells: Collection[CellId], names: list[str] | None) -> None:
+    try:
+        tree = _JINJA.parse(template)
+    except jinja2.TemplateSyntaxError as error:
+        raise LifetestError(f"cannot read {template.strip()!r}: {error.message}") from None
+    found: list[Any] = list(tree.find_all((nodes.Expr, nodes.Macro)))
+    own = {n.name for n in found if isinstance(n, nodes.Macro | nodes.Name) and not _is_read(n)}
+    for node in found:
+        if isinstance(node, nodes.Filter) and node.name not in _JINJA.filters:
+            raise unknown("filter", node.name, sorted(_JINJA.filters))
+        if isinstance(node, nodes.Test) and node.name not in _JINJA.tests:
+            raise unknown("test", node.name, sorted(_JINJA.tests))
+        if _is_read(node) and names and node.name not in {*names, *own, *_JINJA.globals, "loop"}:
+            raise unknown("name", node.name, sorted(names))
+        if _is_cell(node) and not node.dyn_args:
+            if node.kwargs or len(node.args) != 3:
+                raise LifetestError("write a cell as cell('TABLE', 'ROW', 'COLUMN')")
+            if all(isinstance(argument, nodes.Const) for argument in node.args):
+                check_cell(tuple(argument.value for argument in node.args), cells)
+        if isinstance(node, nodes.Getattr) and _is_cell(node.node) and node.attr not in CELL_FIELDS:
+            raise unknown("field of a cell", node.attr, CELL_FIELDS)
+
+
+def _is_read(node: Any) -> bool:
+    return isinstance(node, nodes.Name) and node.ctx == "load"
+
+
+def _is_cell(node: Any) -> bool:
+    return isinstance(node, nodes.Call) and getattr(node.node, "name", "") == "cell"
