@@ -24,7 +24,7 @@ rule audit:
     log:
         "results/logs/audit/{paper}.log",
     params:
-        values=lambda w: as_json(paper=w.paper, study_files=study_files_of(w), seed=SEED, scale=SCALE),
+        values=lambda w: notebook_values(paper=w.paper, study_files=study_files_of(w), seed=SEED, scale=SCALE),
     priority: 1
     benchmark:
         "results/timings/audit/{paper}.tsv"

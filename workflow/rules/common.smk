@@ -55,6 +55,6 @@ def kind_of(study):
     return f"lifetest.simulation.kinds.{PROJECT.studies[study].file.kind}"
 
 
-def as_json(**values):
+def notebook_values(**values):
     # Snakemake reads braces in a plain parameter as wildcards, so rules pass this in a function.
-    return json.dumps(values)
+    return json.dumps(values | {"results": "results"})

@@ -10,7 +10,7 @@ rule dataset:
     log:
         "results/logs/data/{name}.log",
     params:
-        values=lambda w: as_json(data_config=str(PROJECT.dataset_files[w.name]), seed=SEED),
+        values=lambda w: notebook_values(data_config=str(PROJECT.dataset_files[w.name]), seed=SEED),
     benchmark:
         "results/timings/dataset/{name}.tsv"
     message:
@@ -31,7 +31,7 @@ rule exhibits:
     log:
         "results/logs/exhibits/{paper}.log",
     params:
-        values=lambda w: as_json(paper=w.paper, seed=SEED),
+        values=lambda w: notebook_values(paper=w.paper, seed=SEED),
     benchmark:
         "results/timings/exhibits/{paper}.tsv"
     message:

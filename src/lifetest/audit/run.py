@@ -1,4 +1,4 @@
-"""Audit one paper, and write what the report needs into results/audit/PAPER/."""
+"""Audit one paper, and write what the report needs into a folder."""
 
 from pathlib import Path
 from typing import Any
@@ -7,7 +7,7 @@ import pandas as pd
 
 from lifetest.audit.context import Context
 from lifetest.audit.findings import write_up
-from lifetest.audit.paper_file import load_paper_file
+from lifetest.audit.paper_file import load_paper_file, paper_path
 from lifetest.audit.papers import paper_module
 from lifetest.audit.selftest import try_auditor
 from lifetest.display import plain
@@ -15,13 +15,12 @@ from lifetest.files import read_json, write_csv, write_json
 
 
 def document(
-    context: Context, verdicts: pd.DataFrame, strict: bool
+    context: Context, verdicts: pd.DataFrame, folder: Path, strict: bool
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     paper, module = context.paper, paper_module(context.paper)
-    file = load_paper_file(Path(f"config/papers/{paper}.yaml"))
+    file = load_paper_file(paper_path(paper))
     facts, formulas = (module.facts(context), module.formulas()) if module else ({}, [])
     cells, notes = write_up(paper, file, verdicts, facts, formulas, strict=strict)
-    folder = Path("results/audit", paper)
     write_csv(folder / "cells.csv", cells)
     for name in ("claims", "formulas"):
         write_csv(folder / f"{name}.csv", pd.DataFrame(notes[name]))
@@ -29,11 +28,11 @@ def document(
     return cells, notes
 
 
-def self_test(context: Context, verdicts: pd.DataFrame) -> pd.DataFrame:
+def self_test(context: Context, verdicts: pd.DataFrame, folder: Path) -> pd.DataFrame:
     if not context.simulated:
         return pd.DataFrame()
     studies = {cell.study for cell in context.simulated}
     synthetic = {study: read_json(f"results/synthetic/{study}.json") for study in studies}
     trials = try_auditor(context, verdicts, synthetic)
-    write_csv(f"results/audit/{context.paper}/auditor.csv", trials)
+    write_csv(folder / "auditor.csv", trials)
     return trials
