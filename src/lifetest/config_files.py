@@ -70,6 +70,12 @@ def located(place: object) -> Iterator[None]:
 
 
 def load(path: Path, model: type[Model]) -> Model:
+    content = read_yaml(path)
+    with located(path):
+        return validate(content, model)
+
+
+def read_yaml(path: Path) -> Any:
     with located(path):
         try:
             limits.check("bytes", path.stat().st_size, limits.CONFIG_BYTES)
@@ -82,7 +88,7 @@ def load(path: Path, model: type[Model]) -> Model:
         except yaml.YAMLError as error:
             problem = " ".join(str(error).replace('in "<unicode string>", ', "at ").split())
             raise LifetestError(f"is not valid YAML: {problem}") from None
-        return validate(content, model)
+        return content
 
 
 def _count_values(content: Any, count: list[int]) -> None:

@@ -9,11 +9,13 @@ sys.path.insert(0, os.path.join(workflow.basedir, "workflow", "scripts"))
 from dependencies import code_of
 from locks import claim_build
 from renderers import choose_renderer, describe_commit
+from settings import read_settings
 
 from lifetest.errors import LifetestError
 from lifetest.project import PAPERS, Project
 
 try:
+    config = read_settings(workflow.config_settings)
     PROJECT = Project.load(config, read_data=workflow.is_main_process)
     RENDERER = choose_renderer(PROJECT.config.renderer)
     if workflow.is_main_process:
