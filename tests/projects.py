@@ -28,7 +28,7 @@ def start_build(folder, *arguments):
     return subprocess.Popen(
         [sys.executable, "-m", "snakemake", *options, *arguments],
         cwd=folder,
-        env=os.environ | {"PYTHONPATH": str(folder / "src"), "PYTHONDONTWRITEBYTECODE": ""},
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,

@@ -1,5 +1,4 @@
 import os
-import re
 from contextlib import contextmanager
 
 import nbformat
@@ -7,7 +6,7 @@ import pandas as pd
 import pytest
 
 from helpers import ROOT
-from projects import MINIATURE, build
+from projects import MINIATURE, build, planned
 
 REPORT = {"Rendering the executed notebooks", "Writing the report's parts", "Rendering the report"}
 
@@ -21,11 +20,6 @@ def edited(path, addition="\n# edited\n"):
     finally:
         path.write_bytes(content)
         os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
-
-
-def planned(folder):
-    jobs = re.findall(r"^Job \d+: (.*)$", build(folder, "-n", *MINIATURE), re.MULTILINE)
-    return {job.partition(" with ")[0] for job in jobs}
 
 
 def test_every_cell_has_a_verdict_and_every_dispute_a_finding(built):
@@ -51,7 +45,7 @@ def test_a_second_run_does_nothing(built):
 
 def test_editing_a_study_reruns_it_its_audit_and_the_report(built):
     with edited(built / "config/studies/palt-table-2.yaml"):
-        assert planned(built) == REPORT | {
+        assert planned(built, *MINIATURE) == REPORT | {
             "Study palt-table-2",
             "Synthetic copies of palt-table-2",
             "Audit of the palt paper",
@@ -61,16 +55,16 @@ def test_editing_a_study_reruns_it_its_audit_and_the_report(built):
 
 def test_editing_code_reruns_what_uses_it(built):
     with edited(built / "src/lifetest/estimation/newton.py"):
-        assert {"Study palt-table-2", "Data set locomotive"} <= planned(built)
+        assert {"Study palt-table-2", "Data set locomotive"} <= planned(built, *MINIATURE)
     with edited(built / "src/lifetest/prediction/mlp.py"):
-        jobs = planned(built)
+        jobs = planned(built, *MINIATURE)
         assert "Study prediction-tables-1-3" in jobs and "Study palt-table-2" not in jobs
 
 
 @pytest.mark.parametrize("prose", ["reports/index.qmd", "config/papers/palt.yaml"])
 def test_editing_prose_reruns_no_simulation(built, prose):
     with edited(built / prose):
-        jobs = planned(built)
+        jobs = planned(built, *MINIATURE)
     assert "Rendering the report" in jobs
     assert not [job for job in jobs if job.startswith(("Study", "Synthetic", "Simulating"))]
 

@@ -6,7 +6,7 @@ import time
 import nbformat
 import pytest
 
-from projects import build, copy_project, start_build
+from projects import build, copy_project, read_until, start_build
 
 STUDY = "kind: estimation\nfamily: weibull\ntruth: {shape: 2, scale: 1}\nreplications: 3e4\nunits: "
 TABLES = [f"results/studies/{name}/summary.csv" for name in "abcd"]
@@ -36,13 +36,6 @@ def reference(tmp_path_factory):
     folder = small_project(tmp_path_factory.mktemp("reference"))
     build(folder)
     return folder
-
-
-def read_until(process, text):
-    for line in process.stdout:
-        if text in line:
-            return
-    pytest.fail(f"the build never printed {text!r}")
 
 
 def test_shards_and_cores_give_the_same_bytes(project, reference):

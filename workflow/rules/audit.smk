@@ -3,7 +3,7 @@ def study_files_of(wildcards):
 
 
 def paper_file(wildcards):
-    return [path for path in [f"config/papers/{wildcards.paper}.yaml"] if os.path.exists(path)]
+    return [str(path) for path in [paper_path(wildcards.paper)] if path.exists()]
 
 
 rule audit:
@@ -11,16 +11,16 @@ rule audit:
         notebook="notebooks/audit.ipynb",
         published="data/published/{paper}.csv",
         text=paper_file,
-        data="data/raw/locomotive.csv",
+        data=lambda w: ["data/raw/locomotive.csv"] if PROJECT.paper_code[w.paper].path else [],
         studies=study_files_of,
         tallies=lambda w: expand("results/studies/{s}/tallies.json", s=PROJECT.studies_of(w.paper)),
         synthetic=lambda w: expand("results/synthetic/{s}.json", s=PROJECT.audited_studies(w.paper)),
-        code=lambda w: notebook_code("audit", f"lifetest.audit.papers.{w.paper}"),
+        code=lambda w: notebook_code(
+            "audit", f"lifetest.audit.papers.{w.paper}", *kinds_of(PROJECT.studies_of(w.paper))
+        ),
     output:
         folder=directory("results/audit/{paper}"),
         notebook="results/notebooks/audit/{paper}.ipynb",
-    wildcard_constraints:
-        paper=r"(?!cells\.csv)[^/]+",
     log:
         "results/logs/audit/{paper}.log",
     params:

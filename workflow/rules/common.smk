@@ -2,15 +2,22 @@
 
 import json
 import os
+import re
 import sys
 
 sys.path.insert(0, os.path.join(workflow.basedir, "workflow", "scripts"))
 
+from checkout import use_checkout
+
+use_checkout()
+
+from by_content import build_by_content
 from dependencies import code_of
 from locks import claim_build
-from renderers import choose_renderer, describe_commit
+from renderers import choose_renderer, describe_commit, renderer_version
 from settings import read_settings
 
+from lifetest.audit.paper_file import paper_path
 from lifetest.errors import LifetestError
 from lifetest.project import PAPERS, Project
 
@@ -20,6 +27,8 @@ try:
     RENDERER = choose_renderer(PROJECT.config.renderer)
     if workflow.is_main_process:
         claim_build()
+    NAMES = {"study": PROJECT.studies, "dataset": PROJECT.datasets, "paper": PROJECT.papers}
+    build_by_content(workflow, NAMES)
 except LifetestError as error:
     print(f"Error: {error}", file=sys.stderr)
     sys.exit(2)
@@ -32,9 +41,14 @@ NOTEBOOK_JOB = (
 )
 
 
+def one_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
 wildcard_constraints:
-    study="[^/]+",
-    paper="[^/]+",
+    study=one_of(PROJECT.studies),
+    paper=one_of(PROJECT.papers),
+    dataset=one_of(PROJECT.datasets),
     name="[^/]+",
     shard=r"\d+",
     shards=r"\d+",
@@ -55,6 +69,10 @@ def study_file(wildcards):
 
 def kind_of(study):
     return f"lifetest.simulation.kinds.{PROJECT.studies[study].file.kind}"
+
+
+def kinds_of(studies):
+    return sorted({kind_of(study) for study in studies})
 
 
 def notebook_values(**values):

@@ -1,20 +1,20 @@
 rule dataset:
     input:
         notebook="notebooks/data.ipynb",
-        config=lambda w: str(PROJECT.dataset_files[w.name]),
-        data=lambda w: PROJECT.datasets[w.name].file,
+        config=lambda w: str(PROJECT.dataset_files[w.dataset]),
+        data=lambda w: PROJECT.datasets[w.dataset].file,
         code=notebook_code("data"),
     output:
-        directory("results/data/{name}"),
-        notebook="results/notebooks/data/{name}.ipynb",
+        directory("results/data/{dataset}"),
+        notebook="results/notebooks/data/{dataset}.ipynb",
     log:
-        "results/logs/data/{name}.log",
+        "results/logs/data/{dataset}.log",
     params:
-        values=lambda w: notebook_values(data_config=str(PROJECT.dataset_files[w.name]), seed=SEED),
+        values=lambda w: notebook_values(data_config=str(PROJECT.dataset_files[w.dataset]), seed=SEED),
     benchmark:
-        "results/timings/dataset/{name}.tsv"
+        "results/timings/dataset/{dataset}.tsv"
     message:
-        "Data set {wildcards.name}"
+        "Data set {wildcards.dataset}"
     shell:
         NOTEBOOK_JOB
 

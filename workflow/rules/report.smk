@@ -1,4 +1,6 @@
-from glob import glob
+import re
+from importlib.metadata import version
+from pathlib import Path
 
 EXHIBITS = [paper for paper in PROJECT.papers if paper in PAPERS]
 NOTEBOOKS = [
@@ -11,10 +13,10 @@ NOTEBOOKS = [
     }.items()
     for name in names
 ]
+# What Quarto and editors leave in reports/. Any other file there may be included or shown.
+LEFTOVERS = r"/[.#]|~$|^reports/(_output/|_freeze/|site_libs/|index_files/|index\.(html|quarto_ipynb))"
 REPORT_SOURCES = sorted(
-    path
-    for pattern in ("*.qmd", "*.yml", "*.css", "*.bib", "chapters/*", "fallback/*")
-    for path in glob(f"reports/{pattern}")
+    str(path) for path in Path("reports").rglob("*") if path.is_file() and not re.search(LEFTOVERS, str(path))
 )
 
 
@@ -41,12 +43,13 @@ rule report_parts:
         expand("results/data/{name}", name=PROJECT.datasets),
         expand("results/studies/{study}/summary.csv", study=PROJECT.studies),
         PROJECT.input_files(),
-        script("report_parts"),
+        script("report_parts", *kinds_of(PROJECT.studies)),
     output:
         directory("results/parts"),
     params:
         config=lambda w: PROJECT.config.model_dump_json(exclude={"shards", "renderer"}),
         commit=describe_commit(),
+        lifetest=version("lifetest"),
     benchmark:
         "results/timings/report_parts/all.tsv"
     message:
@@ -68,6 +71,7 @@ rule render:
         "results/logs/render.log",
     params:
         renderer=RENDERER,
+        version=lambda w: renderer_version(RENDERER),
     benchmark:
         "results/timings/render/all.tsv"
     message:

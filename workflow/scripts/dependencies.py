@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-_ROOTS = (Path("src"), Path("workflow/scripts"))
-# Its imports are lazy, and jobs import from the subpackages.
+import lifetest
+from checkout import SOURCE_FOLDERS
+
+# Its imports are lazy, so it counts only for code that uses its names.
 _PUBLIC_API = Path("src/lifetest/__init__.py")
 
 
@@ -22,15 +24,16 @@ def code_of(path: str, *modules: str) -> list[str]:
     return sorted(file.as_posix() for file in found)
 
 
-def _files(module: str) -> Iterator[Path]:
+@cache
+def _files(module: str) -> list[Path]:
     """A module's file, and those of the packages above it."""
-    parts = module.split(".")
-    for root in _ROOTS:
-        for depth in range(1, len(parts) + 1):
-            base = root.joinpath(*parts[:depth])
-            for file in (base / "__init__.py", base.with_name(f"{base.name}.py")):
-                if file != _PUBLIC_API and file.is_file():
-                    yield file
+    package, _, name = module.rpartition(".")
+    bases = [root.joinpath(*module.split(".")) for root in SOURCE_FOLDERS]
+    files = [file for base in bases for file in (base / "__init__.py", Path(f"{base}.py"))]
+    own = [file for file in files if file != _PUBLIC_API and file.is_file()]
+    if package == "lifetest" and name in ("*", *lifetest.__all__):
+        return sorted(_PUBLIC_API.parent.rglob("*.py"))
+    return own + (_files(package) if package else [])
 
 
 @cache
@@ -41,9 +44,20 @@ def _imported(file: Path) -> list[Path]:
         lines = "\n".join("".join(cell["source"]) for cell in cells).splitlines()
         source = "\n".join(line for line in lines if not line.startswith(("%", "!")))
     modules = set()
-    for node in ast.walk(ast.parse(source, str(file))):
+    for node in _statements(ast.parse(source, str(file))):
         if isinstance(node, ast.Import):
-            modules |= {alias.name for alias in node.names}
+            # Through the package's own name, any of its names may be used.
+            modules |= {a.name + (".*" if a.name == "lifetest" else "") for a in node.names}
         elif isinstance(node, ast.ImportFrom):
-            modules |= {f"{node.module}.{alias.name}" for alias in node.names}
+            above = file.parts[1 : -node.level] if node.level else ()
+            package = ".".join(filter(None, [*above, node.module]))
+            modules |= {f"{package}.{alias.name}" for alias in node.names}
     return list({found for module in modules for found in _files(module)})
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """As ast.walk, but several times faster for leaving out the expressions."""
+    for field in ("body", "orelse", "finalbody", "handlers", "cases"):
+        for child in getattr(node, field, ()):
+            yield child
+            yield from _statements(child)

@@ -11,7 +11,7 @@ import yaml
 from jobs import run_job
 from lifetest.errors import LifetestError
 from lifetest.files import write_text
-from renderers import find_quarto
+from renderers import find_quarto, renderer_version
 
 SOURCES = Path("reports")
 # Both renderers leave these in their log or page, and still exit with 0.
@@ -50,7 +50,7 @@ def _run(command: list[str], text: str = "") -> subprocess.CompletedProcess[str]
 
 def _quarto() -> tuple[str, str | None, str]:
     quarto, output = find_quarto() or "quarto", SOURCES / "_output"
-    name = f"Quarto {_run([quarto, '--version']).stdout.strip()}".strip()
+    name = f"Quarto {renderer_version('quarto')}".strip()
     shutil.rmtree(output, ignore_errors=True)
     done, page = _run([quarto, "render"]), output / "index.html"
     rendered = done.returncode == 0 and page.exists()

@@ -21,6 +21,14 @@ def choose_renderer(wanted: str) -> str:
     return wanted if wanted != "auto" else "quarto" if find_quarto() else "pandoc"
 
 
+def renderer_version(renderer: str) -> str:
+    """pandoc comes in a package, whose version is in every receipt."""
+    if renderer != "quarto":
+        return ""
+    command = [find_quarto() or "quarto", "--version"]
+    return subprocess.run(command, capture_output=True, text=True, check=False).stdout.strip()
+
+
 def describe_commit() -> str:
     command = ["git", "describe", "--always", "--abbrev=12", "--dirty= with uncommitted changes"]
     try:

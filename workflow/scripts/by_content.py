@@ -1,0 +1,107 @@
+"""Make Snakemake go by the receipts instead of by dates.
+
+Snakemake looks at a file's content only if the file is small and newer than the result, and it
+never looks at a result's. No setting changes that, so this module replaces a few of its methods.
+It is the only one that does, and it refuses a Snakemake that lacks any of them.
+"""
+
+# mypy: disable-error-code="import-untyped"
+
+import sys
+from collections.abc import Callable, Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+from snakemake.dag import DAG
+from snakemake.exceptions import WorkflowError
+from snakemake.io import _IOFile
+from snakemake.settings.enums import RerunTrigger
+
+from freshness import Ledger
+from lifetest.errors import LifetestError
+from receipts import remove_orphans
+
+_REPORT = "results/report/index.html"
+_MOST_REASONS = 5
+
+
+def build_by_content(workflow: Any, names: Mapping[str, Collection[str]]) -> None:
+    """`names` has the values that each wildcard can take in this project."""
+    _replace(_IOFile, "is_newer", _never)
+    _replace(DAG, "check_output_mtime", _never)
+    if not workflow.is_main_process:
+        return  # a cluster job, which the main process has chosen and will record
+    build = _Build(names)
+    _replace(DAG, "update_needrun", build.plan)
+    _replace(DAG, "register_running", build.start)
+    _replace(DAG, "check_and_touch_output", build.finish)
+    _replace(type(workflow), "execute", build.execute)
+
+
+def _replace(owner: type, name: str, method: Callable[..., Any]) -> None:
+    """`method` gets the instance, then the method that it replaces, then the arguments."""
+    if not hasattr(owner, name):
+        raise LifetestError(
+            f"this Snakemake has no {owner.__name__}.{name}, so results cannot be kept up to "
+            "date; install the version in requirements.lock"
+        )
+    original = getattr(owner, name)
+    setattr(owner, name, lambda self, *args, **kwargs: method(self, original, *args, **kwargs))
+
+
+async def _never(*arguments: Any) -> bool:
+    return False
+
+
+class _Build:
+    def __init__(self, names: Mapping[str, Collection[str]]) -> None:
+        self.names, self.ledger = names, Ledger()
+        self.stale: dict[Any, str] | None = None
+
+    async def plan(self, dag: Any, original: Any, *arguments: Any, **options: Any) -> None:
+        if self.stale is None:
+            # The other triggers rest on .snakemake/, which need not belong with these results.
+            dag.workflow.dag_settings.rerun_triggers = frozenset({RerunTrigger.MTIME})
+            self.stale = _reported(self.ledger.out_of_date, dag.jobs)
+            dag.forcefiles.update(file for job in self.stale for file in job.output)
+            # One that rests on another result only repeats that result's reason.
+            first = (j for j in self.stale if self.stale.keys().isdisjoint(dag.job_dependencies(j)))
+            reasons = sorted({self.stale[job] for job in first} - {"not built yet"})
+            for reason in reasons[:_MOST_REASONS]:
+                print(f"Out of date: {reason}.", file=sys.stderr)
+        await original(dag, *arguments, **options)
+
+    def start(self, dag: Any, original: Any, jobs: Any) -> None:
+        for job in jobs:
+            if job.is_group():
+                raise WorkflowError("Jobs cannot be grouped: each needs its inputs' receipts.")
+            if not dag.workflow.dryrun:
+                self.ledger.start(job)
+        original(dag, jobs)
+
+    async def finish(self, dag: Any, original: Any, job: Any, **options: Any) -> None:
+        await original(dag, job, **options)
+        _reported(self.ledger.record, job)
+
+    def execute(self, workflow: Any, original: Any, executor_plugin: Any, **options: Any) -> None:
+        """Only a build or a dry run comes here; --dag and the like do not."""
+        settings = executor_plugin.common_settings
+        if settings.touch_exec or workflow.remote_execution_settings.immediate_submit:
+            raise WorkflowError("--touch and --immediate-submit would vouch for jobs not yet run.")
+        if not settings.dryrun_exec:
+            for line in remove_orphans(self.names):
+                print(line, file=sys.stderr)
+        original(workflow, executor_plugin=executor_plugin, **options)
+        if not settings.dryrun_exec:
+            _reported(self.ledger.close)
+            if any(_REPORT in job.output for job in workflow.dag.jobs):
+                renderer = Path(_REPORT).with_name("renderer.txt").read_text(encoding="utf-8")
+                print(f"Report: {Path(_REPORT).absolute()} ({renderer.strip()})")
+
+
+def _reported(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Snakemake shows its own kind of error without a traceback, and cleans up after it."""
+    try:
+        return function(*arguments)
+    except LifetestError as error:
+        raise WorkflowError(str(error)) from None
