@@ -1,5 +1,6 @@
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -25,11 +26,12 @@ esac
 """
 
 
-def run_with(folder, python_script):
+def run_with(folder, python_script, arguments=("-n",)):
     (python := folder / "fake-python").write_text(python_script)
     python.chmod(0o755)
     environment = os.environ | {"PYTHON": str(python)}
-    return subprocess.run([folder / "run", "-n"], env=environment, capture_output=True, text=True)
+    command = [folder / "run", *arguments]
+    return subprocess.run(command, env=environment, capture_output=True, text=True)
 
 
 def test_too_old_a_python_gets_a_clear_message(tmp_path):
@@ -49,6 +51,71 @@ def test_an_interrupted_set_up_is_repaired_and_a_finished_one_kept(tmp_path):
         assert run_with(folder, FAKE_PYTHON).returncode == 0
     calls = (folder / "calls").read_text()
     assert (calls.count("-m venv"), calls.count("-m snakemake")) == (2, 2)
+
+
+def fake_version(folder, name, minor):
+    """FAKE_PYTHON, which answers a question about its version as Python 3.minor would."""
+    ask = f"exec '{sys.executable}' -c \"import sys; sys.version_info = (3, {minor}); $2\""
+    (python := folder / name).write_text(
+        FAKE_PYTHON.replace('"$*"', f'"3.{minor} $*"').replace(
+            "pip)", f'*version_info*) {ask} ;;\n"") echo Python 3.{minor} ;;\npip)'
+        )
+    )
+    python.chmod(0o755)
+    return python
+
+
+def test_a_python_with_wheels_is_preferred_and_one_without_explained(tmp_path):
+    folder = copy_project(tmp_path / "a clone")
+    (tools := tmp_path / "bin").mkdir()
+    for name in ("dirname", "cat", "cksum", "rm", "mkdir", "cp"):
+        (tools / name).symlink_to(shutil.which(name))
+    (folder / "offline").touch()
+
+    def set_up():
+        environment = {"PATH": str(tools)}
+        errors = subprocess.run([folder / "run"], env=environment, capture_output=True).stderr
+        return re.findall(r"(\S+) -m venv", (folder / "calls").read_text())[-1], errors.decode()
+
+    fake_version(tools, "python3", 14)
+    version, errors = set_up()
+    assert version == "3.14" and "no wheel for Python 3.14" in errors
+    fake_version(tools, "python3.12", 12)
+    version, errors = set_up()
+    assert version == "3.12" and "no wheel" not in errors
+
+
+def test_a_replaced_editable_install_is_restored_without_a_new_environment(tmp_path):
+    folder = copy_project(tmp_path / "a clone")
+    assert run_with(folder, FAKE_PYTHON).returncode == 0
+    # From here on a real environment answers which lifetest it has.
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "real"], check=True)
+    site = next(tmp_path.glob("real/lib/*/site-packages"))
+    asks = f'[ "$1" != -I ] || exec "{tmp_path}/real/bin/python" "$@"\ncase'
+    (folder / ".venv/bin/python").write_text(FAKE_PYTHON.replace("case", asks))
+    for source, installs in ((folder, 1), (ROOT, 2)):
+        (site / "lifetest.pth").write_text(str(source / "src"))
+        assert run_with(folder, FAKE_PYTHON).returncode == 0
+        calls = (folder / "calls").read_text()
+        assert (calls.count("-m venv"), calls.count("--editable")) == (1, installs)
+
+
+def test_run_prints_the_reports_path_only_when_it_has_checked_the_report(tiny):
+    real = f'[ "$2" != snakemake ] || exec "{sys.executable}" "$@"\ncase'
+    script = FAKE_PYTHON.replace("case", real)
+
+    def output(*arguments):
+        result = run_with(tiny, script, arguments)
+        assert result.returncode == 0, result.stderr
+        return result.stdout
+
+    assert output().startswith(f"Report: {tiny}/results/report/index.html (rendered by pandoc")
+    assert re.fullmatch(r"digraph .*\}\s*", output("--rulegraph"), re.DOTALL)
+    assert re.fullmatch(r"[\d.]+\n", output("--version"))
+    assert "Report" not in output("-n") + output("results/studies/own/summary.csv")
+    (tiny / "mine.yaml").write_text("seed: 7")
+    plan = output("quick", "-np", "--configfile", "mine.yaml", "--", "results/synthetic/smith.json")
+    assert "smith.yaml 7 2 " in plan and "Study" not in plan
 
 
 def test_the_lock_file_satisfies_pyproject():

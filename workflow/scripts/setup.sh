@@ -1,24 +1,54 @@
 # Sourced by ./run. An environment counts as ready only once its stamp is written, so an
 # interrupted set-up is simply done again.
 
+# The newest Python for which every locked package has a wheel; immutables has none after it.
+newest_minor=13
+
+is_supported() { "$1" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; }
+
+has_wheels() {
+    "$1" -c "import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, $newest_minor))" 2>/dev/null
+}
+
+# Debian ships the module that a new environment needs in a separate package.
+is_best() { has_wheels "$1" && "$1" -c 'import ensurepip' 2>/dev/null; }
+
 find_python() {
-    for candidate in ${PYTHON:+"$PYTHON"} python3 python3.13 python3.12 python3.11 python; do
-        if "$candidate" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
-            python=$candidate
-            return
-        fi
-        [ -z "${PYTHON-}" ] || break
+    if [ -n "${PYTHON-}" ]; then
+        set -- "$PYTHON"
+    else
+        set -- python3 python3.13 python3.12 python3.11 python python3.14
+    fi
+    for suits in is_best is_supported; do
+        for python; do
+            if "$suits" "$python"; then return; fi
+        done
     done
-    found=$("${PYTHON:-python3}" --version 2>&1) || found="no Python"
+    found=$("$1" --version 2>&1) || found="no Python"
     echo "lifetest needs Python 3.11 or newer, but found $found." >&2
     echo "Install one, or name it: PYTHON=/path/to/python3.12 ./run" >&2
     exit 1
 }
 
+explain_missing_wheels() {
+    has_wheels "$python" && return
+    echo "Some locked packages have no wheel for $("$python" --version), so the set-up needs a C" >&2
+    echo "compiler and Python's headers. Python 3.11 to 3.$newest_minor needs neither: install one," >&2
+    echo "or name it: PYTHON=/path/to/python3.$newest_minor ./run" >&2
+}
+
 # An editable install points at this folder, so a moved clone is set up again.
 stamp() { { cat requirements.lock pyproject.toml; pwd -P; } | cksum; }
 
-is_ready() { [ "$(cat "$1/stamp" 2>/dev/null)" = "$(stamp)" ] && "$1/bin/python" -c ''; }
+is_stamped() { [ "$(cat "$1/stamp" 2>/dev/null)" = "$(stamp)" ]; }
+
+# `pip install .` puts a copy in place of the editable install, and edits never reach the copy.
+runs_checkout() {
+    "$1/bin/python" -I -c 'import lifetest, os, sys
+sys.exit(not os.path.samefile(lifetest.__file__, "src/lifetest/__init__.py"))' 2>/dev/null
+}
+
+is_ready() { is_stamped "$1" && runs_checkout "$1"; }
 
 make_environment() {
     find_python
@@ -35,8 +65,16 @@ install_into() {
 
 set_up() {
     is_ready "$1" && return
-    make_environment "$1"
-    install_into "$1" --no-deps --requirement requirements.lock
+    if is_stamped "$1" && "$1/bin/python" -c ''; then
+        echo "Pointing $1 back at src/." >&2
+    else
+        make_environment "$1"
+        explain_missing_wheels
+        install_into "$1" --no-deps --requirement requirements.lock || {
+            explain_missing_wheels # again, below the compiler's errors
+            exit 1
+        }
+    fi
     install_into "$1" --no-deps --no-build-isolation --editable .
     stamp >"$1/stamp"
 }
