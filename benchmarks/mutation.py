@@ -118,15 +118,13 @@ class Recorder:
     @pytest.hookimpl(wrapper=True)
     def pytest_fixture_setup(self, fixturedef: Any, request: Any) -> Iterator[None]:
         # What a shared fixture runs belongs to every test that uses it, not only to the first.
-        if fixturedef.scope == "function":
-            return (yield from self._within(request.node.nodeid))
-        return (yield from self._within(f"{fixturedef.baseid} {fixturedef.argname}"))
+        return (yield from self._within(f"{request.node.nodeid} {fixturedef.argname}"))
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_call(self, item: Any) -> Iterator[None]:
         yield from self._within(item.nodeid)
-        fixtures = (f for found in item._fixtureinfo.name2fixturedefs.values() for f in found)
-        self.uses[item.nodeid] = [item.nodeid, *(f"{f.baseid} {f.argname}" for f in fixtures)]
+        fixtures = {f"{n.nodeid} {name}" for n in item.listchain() for name in item.fixturenames}
+        self.uses[item.nodeid] = [item.nodeid, *(fixtures & self.seconds.keys())]
 
 
 class Trial:
@@ -226,8 +224,8 @@ class Baseline:
         # It runs on import, so it may matter wherever this file, or one that names it, runs.
         name = mutant.path.parent.name if mutant.path.stem == "__init__" else mutant.path.stem
         users = (p for p in PACKAGE.rglob("*.py") if name in p.read_text(encoding="utf-8"))
-        further = self.only_read_constants.union(*map(self._contexts, users))
-        return self._cheapest_first(self._contexts(mutant.path)) | self._cheapest_first(further)
+        near = self._cheapest_first(self._contexts(mutant.path) | self.only_read_constants)
+        return near | self._cheapest_first(set().union(*map(self._contexts, users)))
 
 
 def statement_at(path: Path, line: int) -> tuple[range, bool]:

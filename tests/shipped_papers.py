@@ -1,7 +1,6 @@
 """The one place where tests learn where a paper's own code and files are."""
 
 from dataclasses import replace
-from functools import cached_property
 from importlib import import_module
 
 import pandas as pd
@@ -26,7 +25,7 @@ class Paper:
     """
 
     def __init__(self, name, replications):
-        self.name, self.module = name, paper_module(name)
+        self.name, module = name, paper_module(name)
         self.cells = read_published(ROOT / f"data/published/{name}.csv")
         studies = {
             path.stem: replace(load_study(path), replications=size)
@@ -34,7 +33,16 @@ class Paper:
             for path in sorted(ROOT.glob(f"config/studies/{start}*.yaml"))
         }
         tallies = {name: run_shard(study) for name, study in studies.items()}
-        self.context = Context(name, self.cells, studies, tallies, ROOT)
+        self.context = context = Context(name, self.cells, studies, tallies, ROOT)
+        summaries = (summarise(s, tallies[name]).assign(study=name) for name, s in studies.items())
+        self._rows = [row for summary in summaries for row in summary.itertuples()]
+        # Not lazily, or coverage would credit the work to the first test alone.
+        self.formulas = {(f.place, f.subject): f for f in module.formulas()}
+        self.calculated, self.alternatives = module.calculate(context), module.alternatives(context)
+        self.facts, self.verdicts = module.facts(context), self.judge()
+        make = import_module(f"lifetest.report.exhibits.{name}").exhibits
+        locomotive = read_sample(ROOT / "data/raw/locomotive.csv")
+        self.exhibits = {one.name: one for one in make(locomotive, 1)}
 
     def judge(self, misprints=None):
         """The verdicts by (table, row, column), with any printed values replaced."""
@@ -42,51 +50,17 @@ class Paper:
         verdicts = judge(replace(self.context, cells=cells))
         return dict(zip((cell.id for cell in cells), verdicts.itertuples(index=False), strict=True))
 
-    @cached_property
-    def verdicts(self):
-        return self.judge()
-
-    @cached_property
-    def calculated(self):
-        return self.module.calculate(self.context)
-
-    @cached_property
-    def alternatives(self):
-        return self.module.alternatives(self.context)
-
-    @cached_property
-    def facts(self):
-        return self.module.facts(self.context)
-
-    @cached_property
-    def formulas(self):
-        return {(f.place, f.subject): f for f in self.module.formulas()}
-
     @property
     def failing(self):
         return [name for name, formula in self.formulas.items() if not formula.holds]
 
-    @cached_property
-    def notes(self):
-        file = load_paper_file(ROOT / f"config/papers/{self.name}.yaml")
-        evidence = pd.DataFrame(self.verdicts.values()), self.facts, list(self.formulas.values())
-        return write_up(self.name, file, *evidence, strict=False)[1]
-
     @property
     def supported(self):
         """The written findings whose evidence stands."""
-        return {f["id"].partition("/")[2] for f in self.notes["findings"] if f["supported"]}
-
-    @cached_property
-    def exhibits(self):
-        make = import_module(f"lifetest.report.exhibits.{self.name}").exhibits
-        return {one.name: one for one in make(read_sample(ROOT / "data/raw/locomotive.csv"), 1)}
-
-    @cached_property
-    def _rows(self):
-        studies, tallies = self.context.studies, self.context.tallies
-        summaries = (summarise(s, tallies[name]).assign(study=name) for name, s in studies.items())
-        return [row for summary in summaries for row in summary.itertuples()]
+        file = load_paper_file(ROOT / f"config/papers/{self.name}.yaml")
+        evidence = pd.DataFrame(self.verdicts.values()), self.facts, list(self.formulas.values())
+        findings = write_up(self.name, file, *evidence, strict=False)[1]["findings"]
+        return {one["id"].partition("/")[2] for one in findings if one["supported"]}
 
     def values(self, study, measure, **wanted):
         """A measure's simulated values, in the order of the studies and their scenarios."""
