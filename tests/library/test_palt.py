@@ -7,7 +7,9 @@ from helpers import (
     ROOT,
     assert_mean,
     climb,
+    mixed_sample,
     model_of,
+    numerical_covariance,
     scipy_law,
     scipy_loglik,
     stopped_at,
@@ -165,3 +167,20 @@ def test_an_allocation_tries_every_split_and_by_default_the_b10_life():
 def test_allocations_that_cannot_be_made(change, message):
     with pytest.raises(LifetestError, match=message):
         allocate(model_of("lognormal"), **{"acceleration": 2, "units": 10, "scheme": "2"} | change)
+
+
+@pytest.mark.parametrize(("family", "free"), [("loglogistic", 3), ("exponential", 2)])
+def test_two_groups_with_every_kind_of_censoring(family, free):
+    rng = np.random.default_rng(0)
+    groups = {"use": mixed_sample(rng, 10), "hot": mixed_sample(rng, 15)}
+
+    def loglik(use, hot, sigma=1):
+        pairs = zip(groups.values(), (use, hot), strict=True)
+        return sum(scipy_loglik(group, family, mu, sigma) for group, mu in pairs)
+
+    result = fit_palt(groups, "use", family)
+    model, factor = result.distribution, result.parameters["acceleration"].estimate
+    point = np.array([model.mu, model.mu - np.log(factor), model.sigma])[:free]
+    slopes = [loglik(*(point + h)) - loglik(*(point - h)) for h in 1e-5 * np.eye(len(point))]
+    assert np.abs(slopes).max() < 1e-10 and result.loglik == pytest.approx(loglik(*point))
+    assert result.covariance[:free, :free] == close(numerical_covariance(loglik, point), abs=1e-7)

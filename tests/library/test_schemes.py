@@ -112,3 +112,41 @@ def test_spellings():
 def test_bad_expressions(text, message):
     with pytest.raises(LifetestError, match=message):
         parse_scheme(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "deadlines", "quotas"),
+    [
+        ("type1(1)", [1], [9, 0]),
+        ("type2(5)", [], [5]),
+        ("type1_hybrid(5, 1)", [1], [5, 0]),
+        ("type2_hybrid(5, 1)", [1], [9, 5]),
+        ("generalized_type1(2, 5, 1)", [1], [5, 2]),
+        ("generalized_type2(5, 1, 3)", [1, 3], [9, 5, 0]),
+        ("unified_type1(2, 5, 1, 3)", [1, 3], [5, 2, 0]),
+        ("unified_type2(2, 5, 1, 3)", [1, 3], [9, 5, 2]),
+        ("unified_type3(2, 5, 1, 3, 4)", [1, 3, 4], [9, 5, 2, 0]),
+        ("unified_type4(2, 5, 7, 1, 3)", [1, 3], [7, 5, 2]),
+        ("gc2018(2, 5, 7, 1, 3, 4)", [1, 3, 4], [9, 7, 5, 2]),
+    ],
+)
+def test_a_named_scheme_lowers_its_quota_at_each_deadline(text, deadlines, quotas):
+    design = Design(9, text)
+    assert (list(design.staircase.deadlines), list(design.staircase.quotas)) == (deadlines, quotas)
+    later = design.scheme.stretched(1.5).staircase(9)
+    assert (list(later.deadlines), list(later.quotas)) == ([1.5 * t for t in deadlines], quotas)
+
+
+def test_the_edges_of_the_grammar():
+    assert repr(parse_scheme("min(X(3), .5)")) == "Scheme(min(X3, 0.5))"
+    assert Design(9, "min(" * 19 + "X4" + ")" * 19).staircase.quotas == (4,)
+    for text, message in (
+        ("min(" * 20 + "1" + ")" * 20, "nesting: 21"),
+        ("min(1, " * 20 + "1" + ")" * 20, "nesting: 21"),
+        ("generalized_type1(3, 3, 1)", "k < m"),
+        ("type1_hybrid(3, X4)", "takes the numbers"),
+        ("type1_hybrid(3, min(4, 5))", "takes the numbers"),
+        ("type1(3, 4)", "takes the numbers"),
+    ):
+        with pytest.raises(LifetestError, match=message):
+            parse_scheme(text)

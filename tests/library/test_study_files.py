@@ -90,6 +90,7 @@ def test_the_work_of_a_study_grows_with_what_it_asks_for(load):
     assert work(methods=["mle", "amle"]) == work(scheme="X20") == 2 * work()
     assert work() < work(intervals="likelihood") < work(intervals="bootstrap") / 10
     ahead = work(kind="prediction"), work(kind="prediction", next=5)
+    assert work(kind="prediction", resamples=999) == ahead[0] < 3 * work()
     assert work() < ahead[0] < ahead[1] < work(kind="prediction", intervals="calibrated") / 10
 
 
