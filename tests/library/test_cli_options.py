@@ -6,6 +6,7 @@ import click
 import numpy as np
 import pandas as pd
 import pytest
+import tqdm
 from scipy import stats
 
 import lifetest as lt
@@ -168,7 +169,8 @@ def test_intervals_sheets_and_left_censoring(cli, write, data, tmp_path):
         (10 * frame).to_excel(book, sheet_name="first", index=False)
         frame.to_excel(book, sheet_name="second", index=False)
     intervals = lt.fit(lt.Sample([1, 2, 4], end=[3, 5, 9])).distribution
-    assert intervals.mu == mu(path, *flags(sheet="second", start_column="p", end_column="q"))
+    for sheet in ("second", 2):
+        assert intervals.mu == mu(path, *flags(sheet=sheet, start_column="p", end_column="q"))
     left = lt.Sample([2, *TIMES[1:], 4], ["left", *["failed"] * 4, "censored"], [1] * 5 + [7])
     assert lt.fit(left).distribution.mu == mu(data, "--left-censor=2", "--scheme=4", "--recensor")
 
@@ -334,3 +336,18 @@ def test_an_unwritable_output_is_bad_input(cli, data):
 def test_a_label_cannot_steer_the_terminal(cli, study_file):
     settings = {"kind": "planning", "family": "exponential", "truth": {"scale": 3}, "units": 6}
     assert "a?[2Jb: exact" in cli("simulate", study_file(**settings, title="a\x1b[2Jb")).stdout
+
+
+def test_progress_bars_end_at_their_totals(cli, data, study_file, monkeypatch):
+    bars = []
+
+    class Bar(tqdm.tqdm):
+        def __exit__(self, *_):
+            bars.append((self.n, self.total))
+
+    monkeypatch.setattr(tqdm, "tqdm", Bar)
+    settings = {"kind": "estimation", "family": "exponential", "truth": {"scale": 3}}
+    cli("simulate", study_file(**settings, replications=70, grid={"units": [4, 5, 6]}))
+    cli("predict", data, *flags(family="all", next=3, resamples=199))
+    cli("fit", data, *flags(family="weibull", resamples=299))
+    assert bars == [(3 * 70, 3 * 70), (4 * (199 + 3), 4 * (199 + 3)), (299, None)]

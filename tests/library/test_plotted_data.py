@@ -87,6 +87,7 @@ def test_hazards(draw, count):
         law, (time, rate) = law_of(result), curves(hazard)[result.family.title]
         assert [rate, line.get_ydata()] == close([law.pdf(time) / law.sf(time), -law.logsf(time)])
     assert legend(hazard) == [result.family.title for result in results]
+    assert draw is fits.fit_sheet or legend(cumulative) == ["Kaplan-Meier"]
     assert curves(cumulative)["Kaplan-Meier"] == close([TIMES, -np.log(1 - POSITIONS)])
     assert_framed(cumulative, *curves(cumulative)["Kaplan-Meier"], fill=0.2)
     assert hazard.get_ylim()[0] == cumulative.get_ylim()[0] == 0
