@@ -33,7 +33,7 @@ def textbook_newton(x, stop, survivors):
 
 def test_it_fails_on_just_the_samples_on_which_the_textbook_iteration_does():
     rng, outcomes = np.random.default_rng(0), []
-    for failures in [4, 6, 8, 10] * 12:
+    for failures in [9, 10, 11, 12, 13, 18] * 8:
         x = np.sort(rng.normal(1, 0.5, 25))[:failures]
         expected = textbook_newton(x, x[-1], 25 - failures)
         batch = stopped_at(np.exp(x), np.exp(x[-1]), 25 - failures).batch()

@@ -186,3 +186,15 @@ def test_exhibits(paper):
     empirical, fitted = paper.exhibits["figure-1"].content.axes[0].lines[-1].get_xydata()[-1]
     assert empirical == pytest.approx(37 / 96)
     assert fitted == pytest.approx(scipy_law("lognormal", 5.117, 0.705).cdf(134), abs=1e-3)
+
+
+def test_which_plan_is_better_for_one_quantile(paper):
+    def variance(units, deadline, percent):
+        outcomes = Outcomes(Design(units, deadline), Lifetime("lognormal", 0, 1))
+        slope = np.array([1, stats.norm.ppf(percent / 100)])
+        return slope @ np.linalg.solve(outcomes.expected.information, slope)
+
+    percents = [1, 5, 10, 25, 50, 75, 90, 95, 99]
+    theirs = [p for p in percents if variance(7, 1.6, p) < variance(6, 2.8, p)]
+    ours = [p for p in percents if p not in theirs]
+    assert paper.facts["by_quantile"] == {"papers": theirs, "ours": ours}
