@@ -104,7 +104,11 @@ def test_one_future_time(paper):
         if fits:
             centre, explained = bands[bias.id], explained + 1
             assert [centre.value] == close(paper.values(TABLES, "bias", method="mlp", **at))
-            assert centre.low < centre.value < centre.high
+            # With so few replicates, the range of one draw is that of them all.
+            key = bias.scenario, ("", bias.parameter, "", "future_time")
+            drawn = paper.context.tallies[bias.study][key].distribution()[0]
+            (mlp,) = paper.values(TABLES, "prediction", method="mlp", **at)
+            assert [mlp - centre.high, mlp - centre.low] == close(extremes(drawn), rel=0.02)
     assert explained > 35
 
 
