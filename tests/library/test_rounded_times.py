@@ -9,6 +9,7 @@ INSPECTIONS = np.array([1, 2, 4, 8, 12, 18, 24, 36, 60, 300])
 ROUNDINGS = {
     "up to a month": np.ceil,
     "to the nearest month": lambda t: np.maximum(np.round(t), 1),
+    "to one digit": lambda t: np.array([float(f"{one:.1g}") for one in t]),
     "up to an inspection": lambda t: INSPECTIONS[np.searchsorted(INSPECTIONS, t)],
 }
 
@@ -28,6 +29,7 @@ def p_values(rounding, shape, family, stop=1000, samples=40):
         ("up to a month", 2, "weibull"),
         ("up to a month", 1, "exponential"),
         ("to the nearest month", 1, "exponential", 10),
+        ("to one digit", 3, "weibull"),
         ("up to an inspection", 1.5, "weibull"),
     ],
 )
@@ -41,11 +43,23 @@ def test_a_wrong_model_is_still_rejected():
     assert (p_values("up to a month", 2, "lognormal", samples=12) <= 0.05).mean() > 0.5
 
 
-def test_the_distance_runs_to_the_middle_of_each_tie():
-    result = fit(Sample([1, 2, 3, 4], count=[10, 20, 10, 10]), resamples=19)
-    gaps = result.distribution.cdf([1, 2, 3, 4]) - np.array([5, 20, 35, 45]) / 50
-    test = result.goodness_of_fit()
-    assert test.distance == pytest.approx(abs(gaps).max()) and "rounded" in test.replayed
+def test_empty_cells_count_against_the_model():
+    """A grouped likelihood-ratio test gives p near 1e-22."""
+    sample = Sample([24, 96, 120, 130], [True, True, True, False], [40, 1, 29, 30])
+    test = fit(sample, resamples=199).goodness_of_fit()
+    assert test.p_value == 1 / 200 and "rounded" in test.replayed
+
+
+def test_the_distance_is_taken_at_the_ends_of_the_cells():
+    """Counts that halve are just what an exponential gives when its times are rounded up."""
+    sample = Sample([1, 2, 3, 4, 4], [True] * 4 + [False], [64, 32, 16, 8, 8])
+    test = fit(sample, "exponential", resamples=19).goodness_of_fit()
+    assert test.distance < 1e-6 and test.p_value == 1
+
+
+def test_too_few_cells_give_no_test(cli, write):
+    result = cli.json("fit", write("time,count\n24,40\n120,30"), "--family", "weibull")
+    assert "any model would fit" in result["goodness_of_fit"]["reason"]
 
 
 def test_a_rare_tie_changes_nothing(locomotive):

@@ -10,49 +10,66 @@ import numpy as np
 from scipy.ndimage import minimum_filter1d
 
 from lifetest.arrays import Array
-from lifetest.model.batch import Batch, Kind
+from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.sample import Sample
-from lifetest.model.statuses import STATUSES
 
 # Rounding adds half a cell's probability to the K-S distance. In units of 1 / sqrt(n), where the
 # 5% point is near 0.9, this much would raise the test's size by about a fifth.
 _HARMLESS = 0.025
+_SAME = 1e-12
 
 
 @dataclass(frozen=True)
 class Rounding:
-    """A true time in (lower, upper] is recorded as the value. Others are left as they are."""
+    """A log time in (lower, upper] is recorded as the value. Others are left as they are."""
 
     values: Array
     lower: Array
     upper: Array
 
-    def apply(self, batch: Batch) -> Batch:
-        with np.errstate(divide="ignore"):
-            values, lower, upper = np.log([self.values, self.lower, self.upper])
+    def _cells(self, log_time: Array) -> tuple[Array, Array]:
+        cell = np.minimum(np.searchsorted(self.upper, log_time - _SAME), len(self.values) - 1)
+        return cell, (self.lower[cell] < log_time) & (log_time - _SAME <= self.upper[cell])
+
+    def apply(self, batch: Batch, deadlines: list[float]) -> Batch:
+        """Failures are rounded, and so is a stop at one."""
         terms = []
         for term in batch.terms:
-            cell = np.minimum(np.searchsorted(upper, term.log_time - 1e-12), len(values) - 1)
-            inside = (lower[cell] < term.log_time) & (term.log_time - 1e-12 <= upper[cell])
-            rounded = np.where(inside & (term.kind != Kind.LEFT), values[cell], term.log_time)
-            terms.append(replace(term, log_time=rounded, extremes=None))
+            cell, inside = self._cells(term.log_time)
+            fixed = np.isin(term.log_time, np.log(deadlines)) & (term.kind != Kind.FAILED)
+            rounded = np.where(inside & ~fixed, self.values[cell], term.log_time)
+            terms.append(term if term.kind == Kind.LEFT else Term(term.kind, rounded, term.weight))
         return replace(batch, terms=tuple(terms))
 
-    def undo(self, sample: Sample) -> Sample:
-        """The sample with each failure known only to lie in its cell."""
-        failed = (sample.kind == Kind.FAILED) & (sample.count > 0)
-        cell = np.minimum(np.searchsorted(self.values, sample.time), len(self.values) - 1)
-        unrounded = Sample(
-            np.where(failed, self.lower[cell], sample.time),
-            np.array(STATUSES)[np.where(failed, Kind.INTERVAL, sample.kind)],
-            end=self.upper[cell],
+    def edges(self, log_time: Array) -> tuple[Array, Array]:
+        """The earliest and the latest that each recorded time can stand for."""
+        cell, inside = self._cells(log_time)
+        return np.where(inside, self.lower[cell], log_time), np.where(
+            inside, self.upper[cell], log_time
         )
-        unrounded.count = sample.count  # as they are: records have negative ones
-        return unrounded
+
+    def grouped(self, batch: Batch) -> Batch:
+        """With each rounded failure known only to lie in its cell."""
+        terms, counts = [], np.zeros((len(self.values), batch.size))
+        for term in batch.terms:
+            weight = term.weight
+            if term.kind == Kind.FAILED:
+                cell, inside = self._cells(term.log_time)
+                np.add.at(counts, (cell, np.arange(batch.size)), weight * inside)
+                weight = weight * ~inside
+            if weight.any():
+                terms.append(Term(term.kind, term.log_time, weight))
+        lower, upper = (
+            np.repeat(edge[:, None], batch.size, 1) for edge in (self.lower, self.upper)
+        )
+        first = int(self.lower[0] == -np.inf)
+        terms += [Term(Kind.LEFT, upper[:1], counts[:1])] * first
+        terms.append(Term(Kind.INTERVAL, lower[first:], counts[first:], upper[first:]))
+        return replace(batch, terms=tuple(terms))
 
 
 def roundings(sample: Sample) -> list[Rounding]:
-    """To the nearest recorded time, and up to the next; none if ties are too rare to matter."""
+    """The ways in which the times may have been rounded; none if ties are too rare to matter."""
     failed = (sample.kind == Kind.FAILED) & (sample.count > 0)
     values, which = np.unique(sample.time[failed], return_inverse=True)
     counts = np.bincount(which, sample.count[failed])
@@ -65,11 +82,18 @@ def roundings(sample: Sample) -> list[Rounding]:
     gaps = np.diff(values)
     steps = np.where(np.minimum(counts[:-1], counts[1:]) > 2, gaps, minimum_filter1d(gaps, 5))
     below, above = np.append(steps[0], steps), np.append(steps, steps[-1])
-    from_zero = values < 1.5 * below  # a failure is never recorded as 0
-    from_zero[1:] = False
-    return [
-        Rounding(
-            values, np.where(from_zero, 0, values - share * below), values + (1 - share) * above
-        )
-        for share in (0.5, 1)
-    ]
+    reaches = [(below / 2, above / 2), (below, 0 * above)]  # to the nearest, and up
+    digits = max(
+        len(f"{value:.9e}".partition("e")[0].replace(".", "").rstrip("0")) for value in values
+    )
+    under, over = (10 ** (np.floor(np.log10(values) + side) - digits + 1) for side in (-1e-9, 1e-9))
+    if under[0] < over[-1]:  # to significant digits, across a power of ten
+        reaches.append((under / 2, over / 2))
+    stop = sample.stop_time if sample.running else np.inf
+    found = []
+    for down, up in reaches:
+        lower = np.maximum(values - down, 0)
+        lower[0] *= values[0] > 1.5 * below[0]  # a failure is never recorded as 0
+        with np.errstate(divide="ignore"):
+            found.append(Rounding(*np.log([values, lower, np.minimum(values + up, stop)])))
+    return found
