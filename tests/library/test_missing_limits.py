@@ -31,7 +31,9 @@ def test_a_very_vague_prior_with_no_failure(cli, write):
 def test_too_few_resamples_for_the_level(cli, write, level, needed):
     options = ("--family", "weibull", "--resamples", 199, "--level", level)
     fitted = cli.json("fit", LOCOMOTIVE, *options, "--interval", "bootstrap")["lives"]["B10"]
-    (predicted,) = cli.json("predict", LOCOMOTIVE, *options)["predictions"]
+    future = cli.json("predict", LOCOMOTIVE, *options, "--by", 150)
+    (predicted,), count = future["predictions"], future["count"]
+    assert (count["calibrated"][0] is None) == bool(count["reason"]) == bool(needed)
     study = write(
         "kind: estimation\nfamily: weibull\ntruth: {mu: 0, sigma: 1}\nunits: 9\nreplications: 2\n"
         f"intervals: bootstrap\nlevel: {level}",

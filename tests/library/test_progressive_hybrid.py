@@ -4,7 +4,16 @@ import numpy as np
 import pytest
 
 from helpers import assert_mean
-from lifetest import Design, ExponentialMLE, LifetestError, Lifetime, Outcomes, observe, simulate
+from lifetest import (
+    Design,
+    ExponentialMLE,
+    LifetestError,
+    Lifetime,
+    Outcomes,
+    observe,
+    predict,
+    simulate,
+)
 
 REMOVALS = [2, 0, 0, 0, 3]
 FIVE = "0.1 0.2 0.4 0.5 0.7"
@@ -70,3 +79,16 @@ def test_a_deadline_that_the_last_removal_forestalls_gets_a_note(scheme):
 def test_fractional_gammas_cannot_be_continued():
     with pytest.raises(LifetestError, match="can run past failure 3"):
         Design(scheme="max(X3, 2)", gammas=[5, 3.5, 2.5])
+
+
+def test_units_due_to_leave_at_the_stop_can_be_predicted(write):
+    """Removals only at the last failure are plain Type-II censoring."""
+    progressive, plain = (
+        predict(observe([1, 2, 3, 4.5], design), resamples=199).predictions[0].calibrated
+        for design in (Design(removals=[0, 0, 0, 6]), Design(10, "X4"))
+    )
+    assert progressive == pytest.approx(plain)
+    study = "kind: prediction\nfamily: exponential\ntruth: {scale: 1}\nreplications: 4000\n"
+    summary = simulate(write(study + "removals: [1, 0, 4]\nmethods: cmp", "s.yaml"))
+    value = summary.set_index("measure").value
+    assert value["future_time"] - value["duration"] == pytest.approx(1 / 4, rel=0.06)

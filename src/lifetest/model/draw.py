@@ -72,6 +72,10 @@ def draw_tests(design: Design, model: Lifetimes, rng: np.random.Generator, size:
         removed = -np.diff(design.at_risk(np.arange(rows + 1))) - 1
         leaving = removed != 0
         terms.append(Term(Kind.CENSORED, log_times[leaving], (weight * removed[:, None])[leaving]))
+        if design.withdraws_only:
+            # A test that stops at a failure stops before that failure's removal.
+            at_failure = (failures > 0) & (hazards[np.maximum(failures - 1, 0), everyone] == stop)
+            running = np.where(at_failure, design.at_risk(failures - 1) - 1, running)
     batch = Batch((Term(Kind.FAILED, log_times, weight, extremes=extremes), *terms), size)
     return Tests(batch, failures, running, log_stop)
 

@@ -47,6 +47,7 @@ class FailureCount:
     expected: float
     calibrated: Limits
     plug_in: Limits
+    reason: str | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,6 +105,7 @@ class Prediction(Printable):
                 "",
                 f"Further failures by {count.time:g}: {count.expected:.4g} expected; {percent} "
                 f"bootstrap interval {span(count.calibrated)} (plug-in {span(count.plug_in)}).",
+                *([f"No bootstrap interval: {count.reason}."] if count.reason else []),
             ]
         return "\n".join(lines)
 
@@ -223,8 +225,13 @@ def _count(
     with np.errstate(over="ignore"):
         share = -np.expm1(-future.gap_at(np.log(np.array([by]))))
     calibrated: Limits = (math.nan, math.nan)
-    if calibration is not None and calibration.parameters.size:
+    reason = "there was no bootstrap"
+    if calibration is not None:
+        reason = too_few_resamples(calibration.parameters.shape[1], level) or ""
+    if calibration is not None and not reason:
         shares = calibration.failure_shares(future.log_stop[0], math.log(by))
         calibrated = count_limits(survivors, shares, level)
     expected = float(survivors * share[0])
-    return FailureCount(by, expected, calibrated, count_limits(survivors, share, level))
+    return FailureCount(
+        by, expected, calibrated, count_limits(survivors, share, level), reason or None
+    )

@@ -30,7 +30,8 @@ _PLUG_IN = {"pivotal": Future.pivotal, "hdi": Future.highest_density, "shortest"
 def prepare(settings: dict[str, Any]) -> Scenario:
     model, design = model_of(settings), design_of(settings)
     scenario = Scenario("prediction", "", settings, model, [(design, model)])
-    most, count = int(design.at_risk(design.staircase.quotas[-1])), settings.get("next", 1)
+    fewest, count = design.staircase.quotas[-1], settings.get("next", 1)
+    most = int(design.at_risk(fewest - 1) - 1 if fewest else design.units)
     if not 1 <= count <= most:
         raise LifetestError(f"next: cannot predict {count} failures; at most {most} units survive")
     limits.check("next", count, 1000)
