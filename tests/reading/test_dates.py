@@ -31,7 +31,17 @@ def test_the_question_names_all_that_dates_need(read):
 
 @pytest.mark.parametrize(
     "layout",
-    ["%Y-%m-%d", "%Y/%m/%d", "%d.%m.%Y", "%m/%d/%y", "%d-%b-%y", "%B %d, %Y", "%Y-%m-%dT00:00Z"],
+    [
+        "%Y-%m-%d",
+        "%Y/%m/%d",
+        "%d.%m.%Y",
+        "%m/%d/%y",
+        "%d-%b-%y",
+        "%d%b%Y",
+        "%Y%m%d",
+        "%B %d, %Y",
+        "%Y-%m-%dT00:00Z",
+    ],
 )
 def test_ways_to_write_a_date(write, layout):
     sample = read_sample(write(fleet(layout)), time_unit="days", **DATES)
@@ -41,6 +51,33 @@ def test_ways_to_write_a_date(write, layout):
 @pytest.mark.parametrize(("unit", "days"), [("Hours", 1 / 24), ("week", 7), ("years", 365.25)])
 def test_units(write, unit, days):
     assert read_sample(write(fleet()), time_unit=unit, **DATES).time * days == pytest.approx(DAYS)
+
+
+def test_calendar_years_are_dates(read):
+    text = "Asset,Install year,Failure year / 1,1995,2010 / 2,1998,2019"
+    (choice,) = read.choices(text, "--time-unit years")
+    assert read(text, f"{choice} --family exponential")["parameters"]["scale"][
+        "estimate"
+    ] == pytest.approx(18)
+
+
+def test_an_end_in_9999_is_none(write):
+    path = write(fleet().replace("2020-02-05;", "2020-02-05;9999-12-31"))
+    assert list(read_sample(path, time_unit="days", **DATES).time) == DAYS
+
+
+def test_a_column_of_removal_dates_is_asked_about(read):
+    text = "start,end,removed / 2020-01-01,2020-01-11, / 2020-01-01,,2020-01-06"
+    options = (
+        "--start-column 1 --end-column 2 --time-unit d --as-of 2022-01-01 --family exponential"
+    )
+    fitted = read(text, f"{options} {read.choices(text, options)[0]}")
+    assert fitted["parameters"]["scale"]["estimate"] == pytest.approx(15)
+
+
+def test_minutes_and_seconds(write):
+    path = write("Time (mm:ss),Status\n41:30,F\n59:00,S\n")
+    assert read_sample(path, time_unit="minutes").time == pytest.approx([41.5, 59])
 
 
 def test_day_and_month_are_never_guessed(read):
@@ -71,6 +108,7 @@ def test_a_status_a_time_of_day_and_a_column_of_last_sightings(write):
         ("2020-12-01", "2019-12-01", "row 4: the end date comes before"),
         ("2020-12-01", "2022-01-02", "row 4: the end date is after --as-of"),
         ("2020-02-05", "2022-02-05", "row 3: the start date is after --as-of"),
+        ("2020-02-05", "1900-01-01", "row 3: '1900-01-01' looks like a stand-in"),
         ("2020-02-05", "", "row 3: the start date is missing"),
     ],
 )

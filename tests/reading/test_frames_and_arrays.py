@@ -88,3 +88,8 @@ def test_a_masked_end_is_open():
 def test_refusals(call, message):
     with pytest.raises(LifetestError, match=message):
         call()
+
+
+def test_columns_in_several_levels():
+    data = frame().set_axis(pd.MultiIndex.from_product([["run 1"], ["time", "status"]]), axis=1)
+    assert read_sample(data).survivors == 1

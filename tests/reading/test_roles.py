@@ -128,7 +128,11 @@ def test_one_failure_mode_of_two(read):
         ("from,to,failed,withdrawn / 0,10,2,1 / 10,20,3,5", "10-*2 10+ 10..20*3 20+*5"),
         ("failures,right censored / 25,70 / 55,80 / 97,", "25 55 97 70+ 80+"),
         ("id,failure_time,censor_time / 1,25, / 2,,70 / 3,55,", "25 55 70+"),
-        ("time,failed,censored / 25,1,0 / 55,1,0 / 97,0,1", None),
+        ("time,failed,censored / 25,1,0 / 55,1,0 / 97,0,1", "25 55 97+"),
+        ("Hours,Failures,Suspensions / 25,1,0 / 55,1,1 / 97,0,1", "25 55 55+ 97+"),
+        ("Failure #,Hours / 1,25 / 2,55 / 3,70 / 4,97", "25 55 70 97"),
+        ("Min stress,Max stress,Cycles,Runout / 2,20,25,0 / 3,18,55,0 / 1,9,97,1", "25 55 97+"),
+        ("Unit,Hours to failure,Hours running / a,25, / b,,70 / c,55,", "25 55 70+"),
         ("Hours,Failed / 25,x / 55,x / 97,", "25 55 97+"),
         ("time,n / 25,7 / 55,12 / 97,3", "25*7 55*12 97*3"),
         ("time,weight / 25,1 / 55,12 / 97,3", "25 55*12 97*3"),
@@ -144,13 +148,10 @@ def test_one_failure_mode_of_two(read):
         ("\tMiles\tMode\t\tEvent / \t25\tA\t\tF / \t55\tB\t\tF / \t90\tCensored\tS", "25 55 90+"),
         ("\ttime\tnote / 0\t25\t / 1\t55\t / 2\t97\t", "25 55 97"),
     ],
-    ids=range(30),
+    ids=range(34),
 )
 def test_layouts_that_need_no_option(read, text, meaning):
-    if meaning is None:  # two statuses that agree: either will do
-        assert_reads_as(read(text, read.choices(text)[1]), "25 55 97+")
-    else:
-        assert_reads_as(read(text), meaning)
+    assert_reads_as(read(text), meaning)
 
 
 @pytest.mark.parametrize(
@@ -171,7 +172,21 @@ def test_layouts_that_need_no_option(read, text, meaning):
             ["25 55 97+", "25+ 55+ 97", "25 55 97"],
         ),
         ('Hours,Mode / 25,"seal, inner" / 55,gear / 97,censored', ["25 55 97+"]),
+        ("Hours,RMA no / 25,55101 / 55,55102 / 97,", ["25 55 97+", "25+ 55+ 97", "25 55 97"]),
+        ("Temps;Etat / 25;D / 55;D / 97;S", ["25 55 97+", "25+ 55+ 97", "25 55 97"]),
+        (
+            "# 0 = failed, 1 = censored / time,status / 25,0 / 55,0 / 97,1",
+            ["25 55 97+", "25+ 55+ 97"],
+        ),
+        (
+            "Hours,Status,Failed? / 25,C,yes / 55,F,yes / 97,C,no",
+            ["25+ 55+ 97", "25 55 97+", "25+ 55 97+"],
+        ),
         # Might it hold counts?
+        (
+            "Months,Shipped,Returns / 3,100,2 / 6,120,17",
+            ["3*2 6*17 3+*98 6+*103", "3-*2 6-*17 3+*98 6+*103"],
+        ),
         (
             "Hours,Status,Menge / 25,F,1 / 55,F,2 / 97,S,15",
             ["25 55*2 97+*15", "25 55 97+ 25+ 55+*2 97+*15", "25 55 97+"],
@@ -202,13 +217,22 @@ def test_layouts_that_need_no_option(read, text, meaning):
         ("start,stop,event / 0,25,1 / 0,55,1 / 0,97,0", ["25 55 97+"]),
         ("start,stop,event / 1,5,1 / 7,9,1 / 6,8,1", ["1..5 7..9 6..8", "5 9 8"]),
         ("time,censor time / 25,90 / 55,90 / 80,90", ["25 55 80"]),
+        (
+            "Start,End / 1990,2001 / 1995,2015 / 1998,2003",
+            ["11 20 5", "1990..2001 1995..2015 1998..2003"],
+        ),
         # Is it a unit?
+        (
+            "Unit,Hours / 1,410 / 2,655 / 3,780 / Eta,768 / B10,402",
+            ["410 655 780", "410 655 780 768 402"],
+        ),
+        ("id,hours,failed / A,10,0 / A,20,1 / B,30,1", ["10+ 20 30"]),
         ("Nr,Hours / a,410 / b,655 / c,780 / 合计,1845", ["410 655 780", "410 655 780 1845"]),
         ("Unit,Hours / a,410 / b,655 / Total,2000", ["410 655", "410 655 2000"]),
         ("entry,time / 1,25 / 2,55 / 3,97 / 4,99", ["25 55 97 99"]),
         ("time,unit / 25,h / 55,days / 97,h", ["25 55 97"]),
     ],
-    ids=range(25),
+    ids=range(33),
 )
 def test_each_choice_reads_the_data_as_it_says(read, text, meanings):
     choices = [choice for choice in read.choices(text) if "CODE" not in choice]
@@ -250,6 +274,14 @@ def test_options(read, text, options, meaning):
         ("time,at risk,failed / 25,20,2 / 55,18,5", "", "numbers at risk cannot be read"),
         ("time,cumulative failures / 25,2 / 55,5 / 60,9", "", "running total"),
         ("time,failures / 25,2 / 55,5 / 60,9", "", "Running totals"),
+        ("Hours,Tested,Failed / 168,77,1 / 500,76,2 / 1000,74,4", "", "numbers at risk"),
+        ("Hours,Failures,Suspensions / 168,1,19 / 500,2,17 / 1000,4,13", "", "numbers at risk"),
+        ("Month,Failures (ppm) / 1,120 / 2,300 / 3,170", "", "cannot tell"),
+        ("log10(cycles),Runout / 4.7,0 / 4.9,0 / 6.3,1", "", "logarithms"),
+        ("Distance,Unit / 41000,km / 30000,mi", "", "different units"),
+        ("Hours / 410 / 655 / (1000)", "", "row 4: the time '(1000)' is not a number"),
+        ("t,Mode / 4,wear / 6,crack / 9,none", "--failed-code wear,crak", "crak is not in"),
+        ("t,Status,Reason / 4,Out,Failure / 9,Out,Upgrade", "--ignore-column Status", "'Reason'"),
         ("start,stop,event / 1,5,1 / 2,6,0", "", "delayed entry"),
         ("lower,upper,status / 1,5,left / 2,6,interval", "", "row 2: the status contradicts"),
         ("lower,upper,status / 1,5,interval / 2,6,failed", "", "row 3: the status contradicts"),
@@ -268,7 +300,7 @@ def test_options(read, text, options, meaning):
         ("time / 25 / 55", "--summary-rows 9", "row 9 is not a row"),
         ("time / 25 / 55", "--as-of 2024-01-01", "between two dates"),
     ],
-    ids=range(21),
+    ids=range(29),
 )
 def test_what_cannot_be_read(read, text, options, message):
     assert message in read.refusal(text, options)
@@ -294,6 +326,11 @@ def test_summary_rows_are_left_out_and_named(read, rows, left_out):
     result = read(f"Unit,Hours,Status / {rows}")
     assert_reads_as(result, "410 655 781+")
     assert f"summaries of other rows: {left_out}." in result["notes"][1]
+
+
+def test_unmarked_ties_at_the_largest_time_get_a_note(read):
+    assert "also the 2 at the largest time" in read("Cycles / 4 / 7 / 100 / 100")["notes"][1]
+    assert len(read("Cycles / 4 / 7 / 100")["notes"]) == 1
 
 
 def test_a_total_of_the_counts(read):

@@ -99,3 +99,22 @@ def test_a_hidden_sheet_never_wins(book, load):
 def test_hidden_rows_get_a_note(book, load):
     filled(book.active, ROWS).row_dimensions[3].hidden = True
     assert load().units == 4 and "rows are included: 1, from row 3" in load().notes[1]
+
+
+@pytest.mark.parametrize("style", ['0"+"', '">"0', '0" (runout)"', "0\\+"])
+def test_a_format_that_shows_a_survivor(book, load, style):
+    sheet = filled(book.active, [["Hours"], [410], [1000.5]])
+    sheet["A2"].number_format, sheet["A3"].number_format = "[>5]0.00E+00", style
+    assert (list(load().time), list(load().kind)) == ([410, 1000.5], [0, 1])
+
+
+def test_comments_get_a_note(book, load):
+    filled(book.active, ROWS)["A3"].comment = openpyxl.comments.Comment("rig fault", "")
+    assert "count for nothing: 1, from A3" in load().notes[1]
+
+
+def test_a_total_with_no_saved_value_can_be_left_out(book, load):
+    filled(book.active, [*ROWS, ["=SUM(A2:A5)"]])
+    with pytest.raises(LifetestError, match="--summary-rows 6"):
+        load()
+    assert load(summary_rows=6).units == 4

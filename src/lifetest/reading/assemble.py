@@ -1,6 +1,8 @@
 """From a table to a Sample: settle the columns' roles, then read their values."""
 
+import re
 from collections.abc import Sequence
+from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
@@ -9,7 +11,7 @@ from lifetest.arrays import Array
 from lifetest.errors import LifetestError
 from lifetest.model.batch import Kind
 from lifetest.model.sample import RowError, Sample, refuse_rows
-from lifetest.model.statuses import STATUSES
+from lifetest.model.statuses import STATUSES, WORDS
 from lifetest.reading import roles as choose
 from lifetest.reading.column import Column
 from lifetest.reading.doubts import ask_about_leftovers, refuse_truncation
@@ -17,7 +19,15 @@ from lifetest.reading.lives import Lives, read_lives
 from lifetest.reading.options import ROLES, ReadOptions
 from lifetest.reading.questions import Question
 from lifetest.reading.roles import Roles
-from lifetest.reading.status import BLANK, R_INTERVALS, SURPYVAL, UNKNOWN, Meaning, read_kinds
+from lifetest.reading.status import (
+    BLANK,
+    R_INTERVALS,
+    SURPYVAL,
+    UNKNOWN,
+    Meaning,
+    read_kinds,
+    status_choices,
+)
 from lifetest.reading.summary_rows import summary_rows
 from lifetest.reading.table import Table
 from lifetest.reading.tallies import choose_tallies, stack_two_lists
@@ -52,11 +62,14 @@ def _roles(table: Table, options: ReadOptions) -> Roles:
     roles = Roles.as_given(Column.all_of(table, options), options)
     for column in roles.columns:
         place = table.unsaved.get(column.index)
-        if place and column not in roles.ignored and not column.name.something_else:
+        kept = place and int(place.lstrip(ascii_uppercase)) <= table.row_numbers[-1]
+        if place and kept and column not in roles.ignored and not column.name.something_else:
+            last = place.lstrip(ascii_uppercase) == str(table.row_numbers[-1])
             raise Question(
                 f"the formula in {place} has no saved value; open the workbook in a spreadsheet "
                 "and save it again",
                 ({"ignore_column": column.handle}, "that column is not needed"),
+                *[({"summary_rows": place.lstrip(ascii_uppercase)}, "that row is a total")] * last,
             )
     for step in (
         refuse_truncation,
@@ -81,9 +94,20 @@ def _sample(table: Table, roles: Roles) -> Sample:
     chosen = roles.chosen
     values, plus = read_numbers(roles, table.delimiter)
     kinds = _kinds(roles, values, plus)
+    _check_legend(table.preamble, roles, kinds)
     lives = read_lives(roles, values, kinds)
     marked = bool(plus.any()) or ("time" not in chosen and (lives.kind == Kind.CENSORED).any())
     ask_about_leftovers(roles, lives.kind, marked)
+    if "time" in chosen and roles.open("status", "failed") and not marked:
+        last = lives.time == lives.time.max()
+        if (
+            1 < last.sum() < len(last)
+            and last.sum() >= np.unique(lives.time, return_counts=True)[1].max()
+        ):
+            roles.notes.append(
+                f"Every row is read as a failure, also the {last.sum()} at the largest time. If "
+                "those survived, add a status, or a + after their times."
+            )
     lives, count = _counted(roles, lives, values)
     group = None
     if "group" in chosen:
@@ -117,6 +141,15 @@ def _kinds(roles: Roles, values: dict[str, Array], plus: Array) -> Array:
     )
     kinds[plus] = Kind.CENSORED
     return kinds
+
+
+def _check_legend(preamble: str, roles: Roles, kinds: Array) -> None:
+    """A key above the table, such as "0 = failed", may defy the convention that was assumed."""
+    if not (status := roles.chosen.get("status")) or roles.options.coded or not status.numeric:
+        return
+    for number, word in re.findall(r"\b([0-3])\s*(?:=|:|-|means)\s*([a-z]+)", preamble.lower()):
+        if word in WORDS and (kinds[status.numbers == int(number)] != WORDS[word]).any():
+            raise Question(f"the file says that {number} is {word}", *status_choices(status))
 
 
 def _convention(roles: Roles, values: dict[str, Array]) -> Meaning | None:

@@ -30,7 +30,7 @@ _DURATION = re.compile(rf"(?=\d)(?P<amounts>(?:{_AMOUNT})*)(?P<clock>{_CLOCK})?"
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DATE = re.compile(
     r"(?P<day>(?:\d{4}|\d\d?)(?P<mark>[-/.])\d\d?(?P=mark)(?:\d{4}|\d\d?)"
-    rf"|\d\d?[-. ]+{_MONTH}[-., ]+\d{{2,4}}|{_MONTH}[. ]+\d\d?[, ]+\d{{4}})"
+    rf"|\d\d?[-. ]*{_MONTH}[-., ]*\d{{2,4}}|{_MONTH}[. ]+\d\d?[, ]+\d{{4}})"
     r"(?:[t, ]+(?P<hour>\d\d?:\d\d.*))?"
 )
 
@@ -61,6 +61,11 @@ def is_duration(cell: Any) -> bool:
 def is_time_of_day(cell: Any) -> bool:
     found = isinstance(cell, str) and re.fullmatch(_CLOCK, _text(cell))
     return bool(found and int(found[1]) < 24)
+
+
+def is_open_date(cell: Any) -> bool:
+    """What databases write for "not yet"."""
+    return bool(re.search(r"(?<!\d)[29]999(?!\d)", _text(cell))) and is_date(cell)
 
 
 def duration_seconds(cell: Any) -> float:
@@ -108,19 +113,27 @@ def date_seconds(cells: Sequence[Any], filled: Array, order: str) -> Array:
     seconds, known = np.full(len(cells), np.nan), {}
     for row in np.flatnonzero(filled).tolist():
         if (cell := cells[row]) not in known:
+            if year := re.fullmatch(r"(\d{4})(\.0)?", _text(cell)):
+                seconds[row] = (int(year[1]) - 1970) * SECONDS["years"]
+                continue
             try:
                 moment = cell if isinstance(cell, datetime) else _parse_date(_text(cell), order)
             except ValueError:
                 raise RowError(row, f"{str(cell)[:60]!r} is not a date") from None
+            if moment.year <= 1900:
+                raise RowError(row, f"{str(cell)[:60]!r} looks like a stand-in for a missing date")
             known[cell] = moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
         seconds[row] = known[cell]
     return seconds
 
 
 def _parse_date(text: str, order: str) -> datetime:
+    text = re.sub(r"^(\d{4})(\d\d)(\d\d)(\.0)?$", r"\1-\2-\3", text)
     if not (found := _DATE.fullmatch(text)):
         raise ValueError
-    parts = [part[:3] if part.isalpha() else part for part in re.findall(r"\w+", found["day"])]
+    parts = [
+        part[:3] if part.isalpha() else part for part in re.findall(r"\d+|[a-z]+", found["day"])
+    ]
     if not found["mark"]:
         order = "bdy" if parts[0].isalpha() else "dby"
     elif len(parts[0]) == 4:

@@ -21,7 +21,8 @@ FLAGS = dict.fromkeys(["1", "true", "t", "yes", "y"], True) | dict.fromkeys(
     ["0", "false", "f", "no", "n"], False
 )
 _MOST_CODES = 50
-_SURVIVOR_TEXT = re.compile(
+_PACKED_DATE = r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])"
+SURVIVOR_TEXT = re.compile(
     r"\b(?<!left.)(?<!interval.)(?<!l-)(?:censored|suspen(?:ded|sion)|surviv(?:ed|or|ing)|run.?out"
     r"|running|alive|unfailed|unbroken|intact|(?:no|not|never) (?:fail|break|broke)\w*"
     r"|still (?:working|ok|in service))\b",
@@ -30,9 +31,10 @@ _SURVIVOR_TEXT = re.compile(
 
 
 class Column:
-    def __init__(self, table: Table, index: int, decimal: str | None) -> None:
+    def __init__(self, table: Table, index: int, options: ReadOptions) -> None:
         self.index, self.cells, self.name = index, table.columns[index], Name(table.header[index])
-        self._decimal, self._delimiter = decimal, table.delimiter
+        self._decimal, self._delimiter = options.decimal, table.delimiter
+        self._in_years = clock.time_unit(options.time_unit or "") == "years"
         text = self.name.text
         # What to type after an option, to mean this column.
         usable = text.lower() not in ("", "none") and table.header.count(text) == 1
@@ -43,7 +45,7 @@ class Column:
     def all_of(cls, table: Table, options: ReadOptions) -> list["Column"]:
         """Made once for a table, since the evidence is costly in a large one."""
         if table.views is None:
-            table.views = [cls(table, i, options.decimal) for i in range(len(table.header))]
+            table.views = [cls(table, i, options) for i in range(len(table.header))]
         return table.views
 
     def __str__(self) -> str:
@@ -75,7 +77,10 @@ class Column:
     def filled(self) -> Array:
         if self._plain_numbers is not None:
             return ~np.isnan(self._plain_numbers)
-        return ~self._each(is_missing, bool)
+        missing = self._each(is_missing, bool)
+        if any(map(clock.is_date, self.cells[:200])):
+            missing |= self._each(clock.is_open_date, bool)
+        return ~missing
 
     @cached_property
     def examples(self) -> list[Any]:
@@ -86,7 +91,16 @@ class Column:
 
     @cached_property
     def dates(self) -> bool:
-        return self._mostly(clock.is_date)
+        years = self.like_years and (self._in_years or bool(self.name.words & {"year", "date"}))
+        return years or self._all(_PACKED_DATE) or self._mostly(clock.is_date)
+
+    @property
+    def like_years(self) -> bool:
+        return self._all(r"(19|20)\d\d")
+
+    def _all(self, pattern: str) -> bool:
+        matches = (re.fullmatch(pattern, str(c).strip().removesuffix(".0")) for c in self.examples)
+        return bool(self.examples) and all(matches)
 
     @cached_property
     def durations(self) -> bool:
@@ -169,7 +183,7 @@ class Column:
             return self._each(lambda cell: FLAGS.get(code(cell)) is on, bool)
         if self.numeric or self.dates:
             return np.zeros(len(self.cells), bool)
-        return self._each(lambda cell: bool(_SURVIVOR_TEXT.search(str(cell))), bool)
+        return self._each(lambda cell: bool(SURVIVOR_TEXT.search(str(cell))), bool)
 
     def never_above(self, other: "Column") -> bool:
         with np.errstate(invalid="ignore"):

@@ -13,6 +13,7 @@ from lifetest.reading.roles import Roles
 from lifetest.reading.status import status_choices, without_status
 
 _MOST_LABELS = 12
+_DISTANCES = {"km": "km", "mi": "mi", "mile": "mi", "miles": "mi", "cycles": "cycles"}
 
 
 def _ignoring(column: Column) -> Choice:
@@ -35,6 +36,7 @@ def ask_about_leftovers(roles: Roles, kinds: Array, survivors_marked: bool) -> N
     spare = roles.spare
     for column in spare:
         _ask_if_units(column)
+        _ask_if_repeated(column, roles, kinds)
         if "time" in roles.chosen:
             _ask_if_bound(column, roles, kinds)
     if not roles.given("status") and "failed" not in roles.chosen:
@@ -44,11 +46,29 @@ def ask_about_leftovers(roles: Roles, kinds: Array, survivors_marked: bool) -> N
 
 
 def _ask_if_units(column: Column) -> None:
-    units = {clock.time_unit(code) for code in column.codes}
-    if len(units) > 1 and None not in units:
+    units = {clock.time_unit(code) or _DISTANCES.get(code) for code in column.codes}
+    telling = any(len(code) > 1 for code in column.codes) or column.name.words & {"unit", "units"}
+    if len(units) > 1 and None not in units and telling:
         raise Question(
             f"{column} suggests times in different units; convert them to one", _ignoring(column)
         )
+
+
+def _ask_if_repeated(column: Column, roles: Roles, kinds: Array) -> None:
+    """A unit seen working and then listed again, later, is one unit and not two."""
+    if not column.name.identifies_units or not roles.open("count") or "time" not in roles.chosen:
+        return
+    if not (kinds == Kind.CENSORED).any() or len(names := set(column.cells)) in (1, len(kinds)):
+        return
+    working = dict.fromkeys(names, np.inf)
+    for name, time, kind in zip(column.cells, roles.clock.numbers, kinds, strict=True):
+        if time > working[name] and str(name).strip():
+            raise Question(
+                f"{column} lists {str(name)[:60]!r} again after it was seen working; keep one row "
+                "for each unit, with its last state",
+                _ignoring(column),
+            )
+        working[name] = time if kind == Kind.CENSORED else np.inf
 
 
 def _ask_if_bound(column: Column, roles: Roles, kinds: Array) -> None:
@@ -84,18 +104,25 @@ def _ask_if_bound(column: Column, roles: Roles, kinds: Array) -> None:
 def _ask_about_survivors(roles: Roles, kinds: Array, survivors_marked: bool) -> None:
     status, failed = roles.chosen.get("status"), kinds == Kind.FAILED
     for column in roles.spare if status or survivors_marked else ():
-        if (column.says_survived & failed).any():
+        stated = column.flags and column.name.true_means_failed and column.filled.all()
+        denied = stated and (~column.says_survived & (kinds == Kind.CENSORED)).any()
+        if (column.says_survived & failed).any() or denied:
             keep = {"status_column": status.handle if status else "none"}
             raise Question(
-                f"{column} marks survivors among units that "
-                f"{status.title if status else 'the times'} would make failures",
+                f"{column} and {status.title if status else 'the times'} disagree on which units "
+                "failed",
                 *status_choices(column),
                 (keep, f"{column.title} does not matter"),
             )
     if status or survivors_marked:
         return
     timed = "time" in roles.chosen
-    doubtful = [column for column in roles.spare if _may_mark_survivors(column, timed)]
+    doubtful = [
+        column
+        for column in roles.spare
+        if _may_mark_survivors(column, timed)
+        or (timed and _blank_for_survivors(column, roles.clock))
+    ]
     if doubtful:
         doubtful.sort(key=lambda c: (not c.says_survived.any(), not c.name.about_outcome))
         others = f" (as may {', '.join(c.title for c in doubtful[1:])})" * (len(doubtful) > 1)
@@ -107,13 +134,27 @@ def _ask_about_survivors(roles: Roles, kinds: Array, survivors_marked: bool) -> 
         )
 
 
+def _blank_for_survivors(column: Column, time: Column) -> bool:
+    """As a repair's number or cost is: missing for the longest lives, and only for them."""
+    if column.filled.all() or not column.numeric or column.name.tally or column.name.perhaps_bound:
+        return False
+    lives = np.nan_to_num(time.numbers)
+    ends = [(lives[rows].min(), lives[rows].max()) for rows in (column.filled, ~column.filled)]
+    return bool(ends[0][1] <= ends[1][0] or ends[1][1] < ends[0][0])
+
+
 def _may_mark_survivors(column: Column, timed: bool) -> bool:
     name, labels = column.name, len(column.codes) + (not column.filled.all())
     if column.says_survived.any():
         return True
     if column.numeric or column.durations:
         measure = name.time_rank or name.side or name.counts_something or name.running_total
-        if measure or (name.tally and not column.flags) or not 1 < labels <= 6:
+        if (
+            measure
+            or (name.tally and not column.flags)
+            or not 1 < labels <= 6
+            or (column.numbering and labels > 3)
+        ):
             return False
     if name.about_outcome:
         return labels != 1
@@ -155,6 +196,16 @@ def _ask_if_counts(column: Column, roles: Roles, kinds: Array) -> None:
         "it counts further units, taken off test working at that time",
     )
     usable = [as_survivors] if working else [as_count, as_survivors] if column.whole else []
+    whole = [other for other in roles.spare if other.whole and not other.name.something_else]
+    usable[:0] = [
+        (
+            {"failed_column": part.handle, "count_column": total.handle},
+            "so many failed of so many, and the rest survived to that time",
+        )
+        for other in (whole[:4] if column.whole and "status" not in chosen else ())
+        for part, total in ((column, other), (other, column))
+        if other is not column and part.never_above(total)
+    ]
     raise Question(
         f"{column} may hold counts" + ", but they must be whole numbers" * (not usable),
         *usable,

@@ -25,6 +25,10 @@ def frame_table(frame: Any) -> Table:
         cells = series.astype(object).where(series.notna(), "").tolist()
         columns.append(cells if series.dtype.kind in "iuf" else [_cell(c) for c in cells])
     header = [str(name).strip() for name in frame.columns]
+    if frame.columns.nlevels > 1:
+        parts = [[str(part) for part in name if part != ""] or [""] for name in frame.columns]
+        distinct = len({one[-1] for one in parts}) == len(parts)
+        header = [one[-1] if distinct else " ".join(one) for one in parts]
     return Table(header, columns, range(1, len(frame) + 1), WORKBOOK)
 
 

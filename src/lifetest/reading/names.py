@@ -18,7 +18,9 @@ _TIME_UNIT = re.compile(
 )
 _LIFE = _set("life lives lifetime lifetimes ttf futime")
 _TIME = _LIFE | _set("time times duration age runtime")
-_FAILURE = _set("failed failure failures fail fails dead death deaths died event events")
+_FAILURE = _set(
+    "failed failure failures fail fails dead death deaths died event events rejects returns"
+)
 _WITHDRAWN = _set("censored censor cens suspended suspension suspensions removed withdrawn runouts")
 _SURVIVING = _set("survived survivors surviving passed")
 _TRUE_MEANS_FAILED = _set(
@@ -38,7 +40,10 @@ _ABOUT_OUTCOME = (_FAILURE | _WITHDRAWN | _SURVIVING) | _set(
 )
 _COUNT = _set("count counts qty quantity")
 _NUMBER = _set("n no nr num number")
-_COUNTED = _set("units items parts pieces specimens samples devices components obs observations")
+_COUNTED = _set(
+    "units items parts pieces specimens samples devices components obs observations shipped sold "
+    "population"
+)
 _PERHAPS_COUNT = _set("n number frequency freq weight weights units")
 _COUNT_UNITS = _COUNT | _NUMBER | _COUNTED | _set("pcs each")
 _SIDES = {
@@ -74,7 +79,10 @@ class Name:
 
     @cached_property
     def timed(self) -> bool:
-        return bool(self.words & _TIME) or any(map(_TIME_UNIT.fullmatch, self.words | self.unit))
+        short = self.unit & {"h", "min"} or "mm:ss" in self.text.lower()
+        return bool(self.words & _TIME or short) or any(
+            map(_TIME_UNIT.fullmatch, self.words | self.unit)
+        )
 
     @cached_property
     def time_rank(self) -> int:
@@ -141,14 +149,19 @@ class Name:
 
     @property
     def counts_something(self) -> bool:
-        return self._counted is not None or self.perhaps_count or bool(self.words & _COUNTED)
+        named = self.plain in ("sample size", "lot size") or bool(self.words & _COUNTED)
+        return self._counted is not None or self.perhaps_count or named
 
     @property
     def tally(self) -> str | None:
         """Whose number the column might hold, beside another such column."""
         subject = self.words - _COUNT - _NUMBER - _COUNTED - {"of", "right"}
-        if self.plain in ("event", "failure", "death"):
-            return None  # one event is a status
+        if self.measured or self.words - {"no", "nr", "number", "of"} in (
+            {"event"},
+            {"failure"},
+            {"death"},
+        ):
+            return None  # one event is a status, and its number no count
         for tally, words in {
             "failed": _FAILURE,
             "withdrawn": _WITHDRAWN,
@@ -162,7 +175,10 @@ class Name:
     @property
     def outcome_list(self) -> str:
         """For a column of times: "failed" or "censored" if it lists only those."""
-        if self.words & (_WITHDRAWN | {"censoring", "survivors"}) and "left" not in self.words:
+        if (
+            self.words & (_WITHDRAWN | {"censoring", "survivors", "running"})
+            and "left" not in self.words
+        ):
             return "censored"
         return "failed" if self.words & _FAILURE else ""
 
@@ -193,13 +209,26 @@ class Name:
     @property
     def perhaps_bound(self) -> bool:
         limit = self.timed and self.outcome_list == "censored"
-        return bool(self.side or limit or self.words & _PERHAPS_BOUND)
+        other = self.words & _SOMETHING_ELSE and not self.timed
+        return bool(self.side or limit or self.words & _PERHAPS_BOUND) and not other
 
     @property
     def truncation(self) -> bool:
         return self.plain in ("tl", "tr") or any(
             word == "entry" or re.match(r"trun(c|$|time|type)", word) for word in self.words
         )
+
+    @property
+    def logarithm(self) -> bool:
+        return bool(
+            re.match(
+                r"(log ?10|ln|lg|log(?= ?\(|[ _.](time|life|cycles)))(?![a-z])", self.text.lower()
+            )
+        )
+
+    @property
+    def identifies_units(self) -> bool:
+        return bool(self.words - _NUMBER) and self.words - _NUMBER <= {"id", "serial", "sn", "unit"}
 
     @property
     def group(self) -> bool:

@@ -29,7 +29,10 @@ class Roles:
     def as_given(cls, columns: Sequence[Column], options: ReadOptions) -> "Roles":
         ignored = [find(columns, name) for name in options.ignore_column]
         roles = cls(columns, options, ignored=ignored, pass_fail=options.pass_fail)
-        for role, name in options.columns().items():
+        given = options.columns()
+        if given.get("time") in {given.get("start"), given.get("end")} - {"none", None}:
+            del given["time"]  # named again, as one end of an interval
+        for role, name in given.items():
             if name.lower() != "none":
                 if (column := find(columns, name)) not in roles.unused:
                     raise LifetestError(f"{column} is given two roles")
@@ -74,7 +77,11 @@ def status_by_name(roles: Roles) -> None:
     named = [c for c in roles.unused if c.name.status_rank and _could_be_codes(c)]
     filled = [column for column in named if column.filled.any()] or named
     top = max((column.name.status_rank for column in filled), default=0)
-    roles.take_only("status", [column for column in filled if column.name.status_rank == top])
+    best = [column for column in filled if column.name.status_rank == top]
+    clear = all(c.flags and c.name.true_means_failed is not None for c in best)
+    if clear and all((c.says_survived == best[0].says_survived).all() for c in best):
+        best = best[:1]
+    roles.take_only("status", best)
 
 
 def _could_be_codes(column: Column) -> bool:
@@ -107,7 +114,8 @@ def _speaks_for_itself(column: Column, roles: Roles) -> bool:
         return False  # a remark on some rows
     if any(len(code) > 2 for code in codes - {"left", "right"}):
         return True
-    return "f" in codes and not (column.name.something_else or column.name.group)
+    modes = column.name.words & {"mode", "cause", "reason"}
+    return "f" in codes and not (column.name.something_else or column.name.group or modes)
 
 
 def count_by_name(roles: Roles) -> None:

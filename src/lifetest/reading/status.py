@@ -1,5 +1,7 @@
 """Status columns: words, and codes whose meaning the column's name or the user gives."""
 
+from difflib import get_close_matches
+
 import numpy as np
 
 from lifetest.arrays import Array
@@ -38,7 +40,13 @@ def read_kinds(
         f"{value or 'blank'} = {meaning[value].name.lower()}"
         for value in sorted(set(codes.values()) & meaning.keys())[:20]
     )
-    return kinds, None if meaning is WORDS else f"Column {column.title}: {readings}."
+    absent = (given_codes(options.failed_code) | given_codes(options.censored_code)) - {
+        *codes.values()
+    }
+    readings += "".join(f"; no row has {value}" for value in sorted(absent) if "," not in value)
+    # Letters such as C and L may stand for other words.
+    plain = meaning is WORDS and all(len(value) > 2 or value in ("f", "s") for value in present)
+    return kinds, None if plain else f"Column {column.title}: {readings}."
 
 
 def _mostly_words(present: list[str]) -> bool:
@@ -71,7 +79,8 @@ def _question(column: Column) -> Question:
     return Question(
         f"{column} holds {shown}, and {reason}",
         *status_choices(column),
-        *without_status(column, "it says nothing about failure"),
+        *[({"ignore_column": column.handle}, "it says nothing about failure")]
+        * (not column.says_survived.any()),
     )
 
 
@@ -96,10 +105,18 @@ def status_choices(column: Column) -> list[Choice]:
         if rest and column.filled.all():
             return [choice("failed_code", rest, "these are failures; list only those of interest")]
         return [choice("censored_code", sorted(working), "every other row is a failure")]
-    if codes and not column.filled.all() and len(codes) < 10:
+    if codes and not column.filled.all() and len(codes) < 10 and not column.numeric:
         return [
             choice("failed_code", codes, "the blank rows are survivors"),
             choice("censored_code", codes, "the blank rows are failures"),
+        ]
+    if not column.filled.all():
+        return [
+            (
+                {"status_column": column.handle, f"{kind}_code": "blank"},
+                f"the blank rows are {what}",
+            )
+            for kind, what in (("censored", "survivors"), ("failed", "failures"))
         ]
     if len(codes) == 2:
         return [choice("failed_code", [one], "that code is a failure") for one in codes]
@@ -113,7 +130,8 @@ def given_codes(text: str | None) -> set[str]:
     runs = (
         ",".join(parts[i : i + size]) for size in (2, 3, 4) for i in range(len(parts) - size + 1)
     )
-    return {*map(code, parts), *(code(run) for run in runs if not looks_numeric(run))}
+    codes = {*map(code, parts), *(code(run) for run in runs if not looks_numeric(run))}
+    return {"" if one == "blank" else one for one in codes}
 
 
 def _as_given(present: list[str], options: ReadOptions, column: Column) -> Meaning:
@@ -124,9 +142,13 @@ def _as_given(present: list[str], options: ReadOptions, column: Column) -> Meani
     for option, codes in (("failed", failed), ("censored", censored)):
         known = set(present) - failed - censored
         lone = len(present) == 1 and column.filled.all()
-        if codes and known and not (codes & set(present) or lone):
+        slips = [
+            one for one in codes - {*present, ""} if get_close_matches(one, known, cutoff=0.85)
+        ]
+        slips = [one for one in slips if one.isalpha()]
+        if slips or (codes and known and not (codes & {*present, ""} or lone)):
             raise LifetestError(
-                f"--{option}-code {getattr(options, f'{option}_code')} is not in {column}, "
+                f"--{option}-code {min(slips or codes)} is not in {column}, "
                 f"which holds {', '.join(present[:8])}"
             )
     others = [value for value in present if value not in failed | censored]
@@ -134,7 +156,9 @@ def _as_given(present: list[str], options: ReadOptions, column: Column) -> Meani
     if failed == {"0"} and "-1" in others:
         meaning["-1"] = Kind.LEFT
     rest = [value for value in others if value not in meaning]
-    if not (failed and censored):
+    if "" in failed | censored and not (failed and censored):
+        meaning |= dict.fromkeys(rest, Kind.CENSORED if failed else Kind.FAILED)
+    elif not (failed and censored):
         meaning |= _remainder(rest, meaning, Kind.CENSORED if failed else Kind.FAILED)
     return meaning | dict.fromkeys(failed, Kind.FAILED) | dict.fromkeys(censored, Kind.CENSORED)
 

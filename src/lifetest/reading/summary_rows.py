@@ -18,7 +18,7 @@ _STATISTICS: dict[str, list[Callable[[Array], object]]] = {
     "min|minimum": [np.min],
     "max|maximum": [np.max],
     "count|n": [len],
-    r"sd|std|stdev|st\.? ?dev|standard deviation": [np.std, lambda values: values.std(ddof=1)],
+    r"sd|std|std?\.? ?dev|standard deviation": [np.std, lambda values: values.std(ddof=1)],
 }
 _LABEL = re.compile(
     rf"(?:\S+ )?(?:{'|'.join(f'({words})' for words in _STATISTICS)})(?:[ :=.(].{{0,30}})?",
@@ -42,10 +42,11 @@ def summary_rows(columns: Sequence[Column], numbers: Sequence[int], stated: str 
     last = len(numbers) - 1
     if last not in labels and not _has_status(columns, last):
         doubtful += [last] * any(map(_ends_in_its_sum, numeric))
+    doubtful += [row for row in _footer(columns) if not summary[row]]
     if doubtful:
         rows = ",".join(str(numbers[row]) for row in sorted({*doubtful, *np.flatnonzero(summary)}))
         raise Question(
-            f"row {numbers[doubtful[0]]} may summarise other rows",
+            f"row {numbers[min(doubtful)]} may summarise other rows",
             ({"summary_rows": rows}, "it is no unit"),
             ({"summary_rows": "none"}, "every row is data"),
         )
@@ -61,7 +62,28 @@ def _as_stated(stated: str, numbers: Sequence[int]) -> Array:
 
 
 def _has_status(columns: Sequence[Column], row: int) -> bool:
-    return any(column.status_words and column.filled[row] for column in columns)
+    statuses = (c for c in columns if c.status_words or (c.flags and c.name.status_rank))
+    return any(column.filled[row] for column in statuses)
+
+
+def _footer(columns: Sequence[Column]) -> list[int]:
+    """Rows at the end whose label breaks the pattern of the units' own: 1, 2, 3, "B10 life"."""
+    first, size = columns[0], len(columns[0].cells)
+    if len(columns) < 2 or first.name.time_rank or first.name.about_outcome or not first.texts:
+        return []
+
+    def pattern(row: int) -> str:
+        return re.sub(r"\b[^\W\d]\b", "A", re.sub(r"\d+", "9", str(first.cells[row]).strip()))
+
+    end = size
+    while end > max(size - 20, 3) and pattern(end - 1) != pattern(0):
+        end -= 1
+    units = range(min(end, 200))
+    if {pattern(row) for row in units} != {pattern(0)} or len({*first.cells[: len(units)]}) < len(
+        units
+    ):
+        return []
+    return [row for row in range(end, size) if first.filled[row] and not _has_status(columns, row)]
 
 
 def _labels(columns: Sequence[Column]) -> dict[int, tuple[str, list[Callable[[Array], object]]]]:
@@ -80,7 +102,12 @@ def _labels(columns: Sequence[Column]) -> dict[int, tuple[str, list[Callable[[Ar
 
 def _stands_out(label: str) -> bool:
     """Max may be an operator, and N a grade; a total or a mean is hardly anything else."""
-    return bool(re.fullmatch(r"(grand |sub.?)?(totals?|sum|mean|median|avg):?", label.lower()))
+    return bool(
+        re.fullmatch(
+            r"(grand |sub.?)?(totals?|sum|mean|median|avg|average|sd|std\.? ?(dev)?):?",
+            label.lower(),
+        )
+    )
 
 
 def _summarises(

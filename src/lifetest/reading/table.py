@@ -11,7 +11,7 @@ from lifetest.errors import LifetestError
 from lifetest.model.statuses import WORDS, code
 from lifetest.reading.clock import is_date, is_duration
 from lifetest.reading.names import recognised
-from lifetest.reading.numbers import is_placeholder, looks_numeric
+from lifetest.reading.numbers import WORKBOOK, is_placeholder, looks_numeric
 from lifetest.reading.options import ReadOptions
 
 Row = tuple[int, Sequence[Any]]  # the row's number in the file, and its cells
@@ -26,6 +26,7 @@ class Table:
     delimiter: str | None = None
     named: bool = True
     notes: list[str] = field(default_factory=list)
+    preamble: str = ""  # the titles and comments
     # In a workbook, by column: the first formula with no saved value, and the first merged cell.
     unsaved: dict[int, str] = field(default_factory=dict)
     merged: dict[int, str] = field(default_factory=dict)
@@ -120,6 +121,7 @@ def build_table(rows: Iterable[Row], options: ReadOptions, delimiter: str | None
     table = Table(header, [[] for _ in header], numbers, delimiter, named)
     if layout.header:
         table.notes.append(f"The rows above row {head[layout.header][0]} are read as a title.")
+    table.preamble = " ".join(str(c) for _, cells in head[: layout.header or 0] for c in cells)
     size, body = len(header), head[layout.first :]
     if named and _holds_units(body[0][1]):
         table.notes.append(f"Row {body.pop(0)[0]} is read as units.")
@@ -127,12 +129,17 @@ def build_table(rows: Iterable[Row], options: ReadOptions, delimiter: str | None
     for number, cells in chain(body, remaining):
         if isinstance(cells[0], str) and cells[0][:2] in ("#", "# "):
             comments.append(number)
+            table.preamble += " ".join(map(str, cells)) * (len(comments) < HEAD_ROWS)
             continue
         if len(cells) != size:
             if width(cells) > size:
                 raise LifetestError(
                     f"row {number}: {width(cells)} values stand under {size} column names; "
-                    "a number with a comma in it needs quotes"
+                    + (
+                        "move what is beside the table, or give it a heading"
+                        if delimiter == WORKBOOK
+                        else "a number with a comma in it needs quotes"
+                    )
                 )
             cells = [*cells[:size], *[""] * (size - len(cells))]
         numbers.append(number)

@@ -23,6 +23,8 @@ def choose_tallies(roles: Roles) -> None:
     failed, inspected, withdrawn = map(tallies.get, ("failed", "inspected", "withdrawn"))
     assert failed is not None
     totals = [c for c in others if c.whole and c.name.counts_something]
+    if _runs_down(failed, inspected, withdrawn):
+        raise _question(failed, [c for c in (inspected, withdrawn) if c])
     if inspected and failed.never_above(inspected) and roles.open("count") and not withdrawn:
         roles.chosen |= {"failed": failed, "count": inspected}
         roles.pass_fail = True
@@ -38,8 +40,16 @@ def choose_tallies(roles: Roles) -> None:
 
 
 def _side_by_side(failed: Column, withdrawn: Column) -> bool:
-    """Two columns of flags would be statuses, which a count column may multiply."""
-    return not (failed.flags and withdrawn.flags) or failed.name.counts_something
+    """Two columns of opposite flags would be statuses, which a count column may multiply."""
+    return failed.name.counts_something or bool((failed.numbers + withdrawn.numbers != 1).any())
+
+
+def _runs_down(failed: Column, before: Column | None, after: Column | None) -> bool:
+    """Whether each row holds the units that the last one left: the same units, read out again."""
+    return len(failed.cells) > 2 and any(
+        column is not None and lost.any() and (-np.diff(column.numbers) == lost).all()
+        for column, lost in ((before, failed.numbers[:-1]), (after, failed.numbers[1:]))
+    )
 
 
 def _plainly_counts(failed: Column) -> bool:
@@ -54,7 +64,8 @@ def _question(failed: Column, partners: list[Column]) -> Question:
     choices: list[Choice] = []
     for partner in partners[:2]:
         working = partner.name.tally in ("withdrawn", "surviving")
-        if partner.name.running_total or not (working or failed.never_above(partner)):
+        same = _runs_down(failed, *((None, partner) if working else (partner, None)))
+        if same or partner.name.running_total or not (working or failed.never_above(partner)):
             continue
         both = own | {"survivors_column" if working else "count_column": partner.handle}
         choices += [
@@ -63,12 +74,12 @@ def _question(failed: Column, partners: list[Column]) -> Question:
         ]
     if not partners:
         choices.append((own, "it counts the failures at each time, and no unit survived"))
-    if failed.small_codes:
+    if failed.small_codes and (choices or not partners):
         choices.append(({"status_column": failed.handle, "failed_code": "CODE"}, "it is a status"))
     return Question(
         f"{failed} may count failures. Running totals and numbers at risk cannot be read: list "
         "the units that failed and those that left the test at each time",
-        *choices or [(own | {"survivors_column": "NAME"}, "a column counts those that left")],
+        *choices or [(own | {"survivors_column": "NAME"}, "that column counts those that left")],
     )
 
 

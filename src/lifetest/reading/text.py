@@ -136,7 +136,14 @@ def _list_table(text: str, options: ReadOptions) -> Table:
     ]
     first, named = _first_value([line for _, line in lines[:HEAD_ROWS]])
     notes = [f"The rows above row {lines[first][0]} are read as a title."] * (first > named)
-    body = [(i, re.sub(r"^\s*(c?\(|\[)|[\])]\s*$|\band\b", " ", line)) for i, line in lines[first:]]
+    # Brackets may enclose the list. Around one of its values, they mark something.
+    marked = re.compile(r"\s*[(\[][\d.]+[)\]]\s*").fullmatch
+    around = r"^\s*(c?\(|\[)|[\])]\s*$|\band\b"
+    several = len(lines) - first > 1
+    body = [
+        (i, text if several and marked(text) else re.sub(around, " ", text))
+        for i, text in lines[first:]
+    ]
     separator = _separator([line for _, line in body[:HEAD_ROWS]], first > 0, options)
     rows = [(i, [cell for cell in re.split(separator, line) if cell]) for i, line in body]
     cells = [cell for _, row in rows for cell in row]

@@ -27,6 +27,8 @@ def choose_times(roles: Roles) -> None:
             f"{chosen['time']} holds dates, and a life needs two: when the unit entered service, "
             "and when it failed"
         )
+    if "time" in chosen and chosen["time"].name.logarithm and not roles.given("time"):
+        raise LifetestError(f"{chosen['time']} seems to hold logarithms; give the lives themselves")
     if "start" in chosen:
         _check_pair(roles)
 
@@ -176,6 +178,13 @@ def _check_pair(roles: Roles) -> None:
     if not any(column.dates for column in filled):
         if dated := [column for column in filled if "date" in column.name.words]:
             raise LifetestError(f"{dated[0]} holds numbers; write its dates as 2024-03-01")
+        if all(c.like_years and c.name.clock_side for c in filled) and not roles.given("start"):
+            both = {"start_column": pair[0].handle, "end_column": pair[1].handle}
+            raise Question(
+                f"the columns {listed(pair)} may be calendar years",
+                (both | {"time_unit": "years"}, "they are"),
+                (both, "each failure happened between these two ages"),
+            )
         if filled and all(column.times_of_day for column in filled):
             raise LifetestError(
                 f"the columns {listed(pair)} hold times of day; write each with its date, as "

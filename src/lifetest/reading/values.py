@@ -9,6 +9,7 @@ from lifetest.errors import LifetestError
 from lifetest.model.sample import RowError, refuse_rows
 from lifetest.reading import clock
 from lifetest.reading.numbers import decimal_mark, parse_column
+from lifetest.reading.questions import Question
 from lifetest.reading.roles import Roles
 
 _TIMES = ("time", "start", "end")
@@ -65,9 +66,12 @@ def _durations(roles: Roles, names: list[str]) -> dict[str, Array]:
                     int(row), f"the {role} {text[:60]!r} is not a duration, as others are"
                 )
             seconds[row] = float(text)
+        if "mm:ss" in column.name.text.lower():
+            seconds[[str(cell).count(":") == 1 for cell in column.cells]] /= 60
         values[role] = seconds / clock.seconds_in(unit)
     short = any(isinstance(cell, str) and cell.count(":") == 1 for cell in cells)
-    reading = "; 1:30 is taken as an hour and a half" * short
+    short &= "mm:ss" not in roles.clock.name.text.lower()
+    reading = "; 1:30 is an hour and a half, unless the column's name says mm:ss" * short
     roles.notes.append(f"Durations are read in {clock.time_unit(unit)} (--time-unit){reading}.")
     return values
 
@@ -88,12 +92,26 @@ def _between_dates(roles: Roles) -> dict[str, Array]:
         # A date stands for its whole day.
         refuse_rows(end >= last_seen + clock.SECONDS["days"], "the end date is after --as-of")
     refuse_rows(np.isnan(end) & (last_seen < start), "the start date is after --as-of")
+    _ask_about_other_dates(roles, np.isnan(end) & (not own))
     size, unit = clock.seconds_in(options.time_unit), clock.time_unit(options.time_unit)
     note = f"Lives are the {unit} from {columns[0].title} to {columns[1].title}"
     if np.isnan(end).any():
         note += f"; units with no end were last seen working as of {options.as_of}"
     roles.notes.append(f"{note}.")
     return {"time": (end - start) / size, "age": (last_seen - start) / size}
+
+
+def _ask_about_other_dates(roles: Roles, running: Array) -> None:
+    """A date that units without an end have, and others lack, may be when they left."""
+    for column in roles.spare:
+        if column.dates and (column.filled & running).any() and not column.filled[~running].all():
+            everyone = column.filled[running].all()
+            raise Question(
+                f"{column} may say when survivors left; if some are still in service, put these "
+                "dates in the end column and add a status",
+                *[({"as_of": column.handle}, "it does, for them all")] * bool(everyone),
+                ({"ignore_column": column.handle}, "it means something else"),
+            )
 
 
 def _last_seen(text: str, stated_order: str | None, others: list[Any]) -> Array:

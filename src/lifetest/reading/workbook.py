@@ -1,6 +1,7 @@
 """A table from one sheet of an xlsx workbook, as the user sees it there."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -10,6 +11,7 @@ from typing import Any
 
 from lifetest import limits
 from lifetest.errors import LifetestError, unknown
+from lifetest.reading.column import SURVIVOR_TEXT
 from lifetest.reading.numbers import WORKBOOK
 from lifetest.reading.options import ReadOptions
 from lifetest.reading.table import HEAD_ROWS, Row, Table, build_table, filled, find_layout
@@ -35,7 +37,9 @@ def workbook_table(raw: bytes, options: ReadOptions) -> Table:
         raise LifetestError(f"cannot open this as an xlsx workbook: {error}") from None
     if len(sheets) > 1:
         hidden = [title for title, sheet in sheets.items() if not sheet.visible and title != name]
-        passed = f"; hidden, and not read: {', '.join(hidden)}" * bool(hidden)
+        others = [title for title in sheets if title not in (name, *hidden)]
+        passed = f", not {', '.join(others)}" * bool(others)
+        passed += f"; hidden, and not read: {', '.join(hidden)}" * bool(hidden)
         table.notes.insert(0, f"Read the sheet '{name}'{passed}.")
     return table
 
@@ -69,6 +73,7 @@ class _Sheet:
         self.visible = values.sheet_state == "visible"
         self.unsaved: Cells = {}
         self.merged: Cells = {}
+        self.annotated: Cells = {}
 
     def rows(self) -> Iterator[Row]:
         self.written.reset_dimensions()  # some writers record a smaller range than they fill
@@ -88,10 +93,14 @@ class _Sheet:
             yield number, row
 
     def _value(self, row: int, column: int, written: Any) -> Any:
-        if written.data_type != "f":
-            return _plain(written.value)
+        if written.value is None:
+            return ""
         saved = self.values.cell(row, column)
-        if saved.value is None and saved.data_type == "n":
+        if saved.comment or (saved.has_style and saved.font.strike):
+            self.annotated[row, column] = saved.coordinate
+        if saved.data_type == "n" and saved.has_style and _marks_a_survivor(saved.number_format):
+            return f"{saved.value}+"
+        if written.data_type == "f" and saved.value is None and saved.data_type == "n":
             self.unsaved[row, column] = saved.coordinate
             return float("nan")
         return _plain(saved.value)
@@ -117,12 +126,22 @@ class _Sheet:
         )
         if table.merged:
             table.notes.append("A merged cell's value is read for each of its rows.")
+        if marks := [place for (row, _), place in self.annotated.items() if row in used]:
+            table.notes.append(
+                f"Comments and struck-out text count for nothing: {len(marks)}, from {marks[0]}."
+            )
         hidden = [n for n, row in self.values.row_dimensions.items() if row.hidden and n in used]
         if hidden:
             table.notes.append(
                 f"Hidden or filtered rows are included: {len(hidden)}, from row {min(hidden)}."
             )
         return table
+
+
+def _marks_a_survivor(style: str) -> bool:
+    """A number shown as 1000+, >1000 or 1000 (runout)."""
+    shown = re.sub(r'\[[^]]*\]|["\\]', "", style.partition(";")[0]).strip()
+    return shown.endswith("+") or shown.startswith((">", "≥")) or bool(SURVIVOR_TEXT.search(shown))
 
 
 def _plain(value: Any) -> Any:
