@@ -252,6 +252,7 @@ def try_mutant(mutant: Mutant, tests: dict[str, float], budget: float) -> tuple[
 
     def run() -> int:
         signal.alarm(round(20 * budget))  # for a mutant that waits, and so uses no processor
+        signal.setitimer(signal.ITIMER_PROF, 20)  # for one that hangs on import
         files = list(dict.fromkeys(test.partition("::")[0] for test in tests))
         return run_pytest(files, Trial(tests, budget), "-x", "--tb=no")
 
