@@ -188,7 +188,8 @@ def maximise(family, groups, mu, sigma, tolerance=1e-10, pin=None, hold_sigma=Fa
                 at = sums(law, spans, b * y - z, b)
             else:
                 root, at = best_intercept(law, spans, b * y - z, b, tolerance)
-                y = -at.ab / at.aa
+                # In a flat group the weights swing from end to end within the tolerance.
+                y = -at.ab / at.aa if at.aa > FLAT else root / b
                 anchors[index] = y, b * y - root
             value += at.b + y * at.a
             information += at.bb + 2 * y * at.ab + y * y * at.aa
