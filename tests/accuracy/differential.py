@@ -165,7 +165,7 @@ def _check_limits(case, groups, best):
     mu, sigma, cutoff = best.mu, best.sigma, mp.erfinv(mp.mpf("0.95")) ** 2
 
     def pinned(y, z):
-        return reference.maximise(family, groups, mu, sigma, pin=(y, z))
+        return reference.maximise(family, groups, mu, sigma, 1e-25, pin=(y, z))
 
     def held(log_sigma):
         return reference.maximise(family, groups, mu, mp.exp(log_sigma), hold_sigma=True)

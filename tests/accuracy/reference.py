@@ -16,7 +16,7 @@ mp = mpmath.mp.clone()
 mp.dps = 120
 ZERO, ONE, INF = mp.zero, mp.one, mp.inf
 ROOT_2, ROOT_2_PI = mp.sqrt(2), mp.sqrt(2 * mp.pi)
-FLAT = mp.mpf("1e-300")
+FLAT, LEAST_SLOPE = mp.mpf("1e-300"), mp.mpf("1e-60")
 
 
 def normal(z):
@@ -181,7 +181,7 @@ def maximise(family, groups, mu, sigma, tolerance=1e-10, pin=None, hold_sigma=Fa
         anchors[0] = pin
 
     def score(log_b):
-        b, value, information, found = mp.exp(log_b), ZERO, ZERO, []
+        b, value, information, found = max(mp.exp(log_b), LEAST_SLOPE), ZERO, ZERO, []
         for index, spans in enumerate(groups):
             y, z = anchors[index]
             if pin and index == 0:
@@ -194,7 +194,7 @@ def maximise(family, groups, mu, sigma, tolerance=1e-10, pin=None, hold_sigma=Fa
             value += at.b + y * at.a
             information += at.bb + 2 * y * at.ab + y * y * at.aa
             found.append(at)
-        if hold_sigma or (b < 1e-60 and value < 0):
+        if hold_sigma or (b == LEAST_SLOPE and value < 0):
             return ZERO, None, (found, INF)
         step = value / information / b if 0 < information * b * b < 1e40 else None
         return value, step, (found, information)
