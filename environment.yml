@@ -16,7 +16,7 @@ dependencies:
   - ipykernel>=6.29
   - jinja2>=3.1
   - papermill>=2.6
-  - snakemake-minimal>=9.10
+  - snakemake-minimal>=9.10,<10
   - quarto>=1.7
   - pip
   - pip:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lifetest.arrays import log_ratio
 from lifetest.estimation.careful import Line, Peak, climb
 from lifetest.estimation.roots import NoRootError, find_root
 from lifetest.estimation.targets import Target
@@ -86,6 +87,8 @@ def _profile(peak: Peak, target: Target) -> _Profile:
     if target.form == "standardised":
         (sign,) = target.weights
         y = -sign * target.offset - first.group.log_origin
+        if target.time is not None and not first.group.is_log:
+            y = float(log_ratio(np.array(float(target.time)), first.group.origin))
         return _Profile(lambda goal: pinned(y, -sign * goal), -sign * first.z_at(y), target.z, 1)
     if len(target.weights) == 1:
         offset = first.group.log_origin + target.offset

@@ -19,7 +19,6 @@ from lifetest.errors import (
 )
 from lifetest.estimation import targets
 from lifetest.estimation.bootstrap import Bootstrap
-from lifetest.estimation.careful_wald import CarefulWald
 from lifetest.estimation.existence import REASONS, Status
 from lifetest.estimation.goodness import GoodnessOfFit, goodness_of_fit
 from lifetest.estimation.methods import ESTIMATORS, INTERVALS
@@ -162,11 +161,13 @@ class Fit(Printable):
             return Estimate(1.0, math.nan, math.nan, math.nan, "fixed at 1 in this family")
         if len(target.weights) > len(self._groups):
             raise LifetestError("an acceleration factor needs two groups")
-        wald = CarefulWald(self._estimates, target)
+        wald = Wald(self._estimates, target)
         lower, upper = (float(limit[0]) for limit in self._limits(wald))
         reason = None
         if math.isnan(lower) or math.isnan(upper):
             reason = self._why_no_limits()
+        elif not math.isfinite(wald.se[0]):
+            reason = "the standard error overflows: the data say next to nothing about it"
         elif math.isinf(lower) or math.isinf(upper):
             reason = "unbounded: the data set no finite limit at this level"
         return Estimate(float(wald.estimate[0]), float(wald.se[0]), lower, upper, reason)

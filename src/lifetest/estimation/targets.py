@@ -28,6 +28,7 @@ class Target:
     weights: tuple[float, ...] = (1.0,)
     z: float = 0.0
     offset: float = 0.0
+    time: float | None = None  # whose log is the offset, with the digits that the log loses
 
     def working(self, mu: Array, sigma: Array) -> Array:
         if self.form == "sigma":
@@ -91,6 +92,7 @@ def reliability(family: Family, time: float) -> Target:
         lambda z: np.exp(family.log_pdf(z)),
         weights=(-1.0,),
         offset=math.log(time),
+        time=time,
     )
 
 

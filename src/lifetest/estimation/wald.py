@@ -11,11 +11,17 @@ from lifetest.estimation.targets import Target
 class Wald:
     """A target's estimate and standard error, on the working scale and on its own."""
 
-    @np.errstate(over="ignore", invalid="ignore")
+    @np.errstate(all="ignore")
     def __init__(self, estimates: Estimates, target: Target) -> None:
         self.target = target
         self.working = target.working(estimates.mu, estimates.sigma)
-        self.working_se = target.working_se(estimates.mu, estimates.sigma, estimates.covariance)
+        mu, sigma, peak = estimates.mu, estimates.sigma, estimates.peak
+        # A data set's covariance may be near singular; at its peak nothing cancels.
+        self.working_se = (
+            target.working_se(mu, sigma, estimates.covariance)
+            if peak is None
+            else peak.standard_error(target.gradient(mu, sigma))
+        )
         self.estimate = target.transform(self.working)
         self.se = target.slope(self.working) * self.working_se
 
