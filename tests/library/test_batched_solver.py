@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from helpers import FAMILIES, mixed_sample, model_of, numerical_covariance, scipy_loglik
-from lifetest import Design, fit_palt
+from lifetest import Design, LifetestError, fit_palt
 from lifetest.estimation import mle
 from lifetest.estimation.likelihood import Likelihood, log_likelihood
 from lifetest.model.batch import Batch
@@ -57,3 +57,8 @@ def test_ordinary_tests_need_no_refit(name, scheme, monkeypatch):
     model = model_of(name)
     tests = draw_tests(Design(60, scheme), model, np.random.default_rng(0), 2000)
     assert mle.fit_mle(tests.batch, model.family).fitted.all()
+
+
+def test_a_batch_too_large_for_memory_is_refused():
+    with pytest.raises(LifetestError, match="over the limit of 4,096"):
+        draw_tests(Design(5000), model_of("weibull"), np.random.default_rng(0), 2**13)

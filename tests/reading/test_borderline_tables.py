@@ -6,6 +6,7 @@ survivor, left or interval), time and any count. Anything else is part of the re
 
 import re
 
+import openpyxl
 import pytest
 
 from lifetest import LifetestError, read_sample
@@ -430,3 +431,17 @@ def test_dates_and_durations(check, case):
 )
 def test_a_heap_at_the_largest_time_gets_a_note(write, times, noted):
     assert ("also the 2 at the largest" in " ".join(read_sample(write(times)).notes)) == noted
+
+
+def test_a_count_may_be_merged_across_columns_but_not_down_rows(tmp_path):
+    def read(merged):
+        book = openpyxl.Workbook()
+        for row in (["time", "count", "spare"], [3, 2], [5, 4]):
+            book.active.append(row)
+        book.active.merge_cells(merged)
+        book.save(tmp_path / "book.xlsx")
+        return read_sample(tmp_path / "book.xlsx", ignore_column=["spare"])
+
+    assert read("B2:C2").units == 6
+    with pytest.raises(LifetestError, match="merged over several rows"):
+        read("B2:B3")

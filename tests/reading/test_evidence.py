@@ -177,3 +177,8 @@ def test_the_decimal_mark(cells, delimiter, mark, noted):
 def test_a_mark_that_could_be_either_is_asked_about(cells, delimiter, example):
     with pytest.raises(LifetestError, match=f"in {example} the '{example[1]}' could mark"):
         decimal_mark([cells.split()], delimiter)
+
+
+def test_codes_are_offered_as_the_file_first_spells_them():
+    (column,) = columns(["v"], "Worn Out,WORN OUT,2.0")
+    assert column.spelled(column.codes) == ["Worn Out", "2"]
