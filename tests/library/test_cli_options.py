@@ -351,3 +351,9 @@ def test_progress_bars_end_at_their_totals(cli, data, study_file, monkeypatch):
     cli("predict", data, *flags(family="all", next=3, resamples=199))
     cli("fit", data, *flags(family="weibull", resamples=299))
     assert bars == [(3 * 70, 3 * 70), (4 * (199 + 3), 4 * (199 + 3)), (299, None)]
+
+
+def test_methods_and_intervals_may_be_typed_in_any_case(cli, data):
+    options = flags(family="LogNormal", method="EM", interval="Wald-Plain")
+    found = cli.json("fit", data, *options, "--no-goodness")
+    assert (found["method"], found["interval"]) == ("em", "wald-plain")
