@@ -13,7 +13,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, Wi
 from lifetest import limits
 from lifetest.decoding import decode
 from lifetest.errors import LifetestError
-from lifetest.typed_numbers import parse_integer, parse_number
+from lifetest.typed_numbers import parse_counts, parse_integer, parse_number
 
 _TYPED = WithJsonSchema({"type": ["number", "string"]})
 Number = Annotated[float, BeforeValidator(parse_number), _TYPED]
@@ -29,6 +29,13 @@ Names = Annotated[
     list[str],
     BeforeValidator(as_list),
     WithJsonSchema({"type": ["array", "string"], "items": {"type": "string"}}),
+]
+
+
+Counts = Annotated[
+    list[int],
+    BeforeValidator(parse_counts),
+    WithJsonSchema({"type": ["array", "string"], "items": {"type": ["integer", "string"]}}),
 ]
 
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from lifetest.config_files import Integer, Names, Number, Strict, Text, load, located
+from lifetest.config_files import Counts, Integer, Names, Number, Strict, Text, load, located
 from lifetest.errors import LifetestError, check_probability
 from lifetest.estimation.palt import split_groups
 from lifetest.model.sample import Sample
@@ -25,7 +25,7 @@ class DataFile(Strict):
     units: Integer | None = None
     scheme: Text | None = None
     recensor: bool = False
-    removals: list[Integer] | None = None
+    removals: Counts | None = None
     records: bool = False
     gammas: list[Number] | None = None
     left_censor: Number | None = None

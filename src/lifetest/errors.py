@@ -16,7 +16,8 @@ class NoEstimateError(LifetestError):
 def unknown(what: str, given: object, valid: Iterable[str]) -> LifetestError:
     """An error for a name that is not among `valid`, with the nearest spelling."""
     names = list(valid)
-    nearest = get_close_matches(str(given).lower(), names, n=1, cutoff=0.5)
+    nearest = [name for name in names if name.lower() == str(given).lower()]
+    nearest += get_close_matches(str(given).lower(), names, n=1, cutoff=0.5)
     hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
     return LifetestError(f"unknown {what} {given!r}.{hint} Choose from: {', '.join(names)}.")
 

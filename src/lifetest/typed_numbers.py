@@ -1,8 +1,10 @@
 """Single numbers as people type them in a study file or on the command line."""
 
 import math
+import re
 
-from lifetest.errors import LifetestError
+from lifetest import limits
+from lifetest.errors import LifetestError, whole_number
 
 
 def parse_number(value: object) -> float:
@@ -29,6 +31,18 @@ def parse_integer(value: object) -> int:
     if not number.is_integer():
         raise LifetestError(f"expected a whole number, not {value!r}")
     return int(number)
+
+
+def parse_counts(value: object) -> list[int]:
+    """Read "5, 0*9, 3", where 0*9 is nine zeros, or a list of such items."""
+    text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    counts: list[int] = []
+    for item in re.sub(r"\s*[*∗×]\s*", "*", text.strip().strip("()[]")).replace(",", " ").split():
+        count, star, times = item.partition("*")
+        repeats = whole_number(f"the repeats in {item}", parse_integer(times), 0) if star else 1
+        limits.check("removals", len(counts) + repeats, limits.SIMULATED_UNITS)
+        counts += [parse_integer(count)] * repeats
+    return counts
 
 
 def round_share(share: float, units: int) -> int:

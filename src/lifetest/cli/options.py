@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from lifetest.typed_numbers import parse_integer, parse_number
+from lifetest.typed_numbers import parse_counts, parse_integer, parse_number
 
 Decorator = Callable[[Any], Any]
 
@@ -98,8 +98,8 @@ file_options = together(
 ordered_data_options = together(
     click.option(
         "--removals",
-        type=_typed("list", _list_of(parse_integer)),
-        help="Progressive censoring: units withdrawn at each failure, such as 2,0,3.",
+        type=_typed("list", parse_counts),
+        help="Progressive censoring: units withdrawn at each failure, such as '5, 0*9, 3'.",
     ),
     click.option(
         "--records", is_flag=True, help="Failed units were replaced by ones of the same age."

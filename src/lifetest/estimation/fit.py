@@ -30,7 +30,7 @@ from lifetest.estimation.wald import Wald, critical_value
 from lifetest.model.batch import Batch
 from lifetest.model.families import Family, get_family
 from lifetest.model.lifetime import Lifetime
-from lifetest.model.notation import distribution_function
+from lifetest.model.notation import Notation, distribution_function
 from lifetest.model.sample import Sample, as_sample
 
 PARAMETERISATION = "log T = mu + sigma Z; scale = exp(mu), shape = 1/sigma"
@@ -132,11 +132,30 @@ class Fit(Printable):
             return [self._each(target, value) for value in values]
         return self._estimate(target(self.family, values))
 
-    def view(self, *names: str) -> dict[str, Estimate]:
-        """A paper's parameters: view("alpha", "lambda") or view("alpha", "beta")."""
-        targets.check_letters(names)
-        chosen = (targets.named_target(name, self.family, "beta" in names) for name in names)
-        return dict(zip(names, map(self._estimate, chosen), strict=True))
+    def view(self, *names: str, letters: dict[str, str] | None = None) -> dict[str, Estimate]:
+        """Any quantities by name: view("alpha", "lambda"), view("MTTF", "h(50)", "B10"), or in a
+        paper's own letters, view("theta", letters={"theta": "scale"})."""
+        return {name: self._estimate(target) for name, target in self._named(names, letters)}
+
+    def covariance_of(self, one: str, other: str, letters: dict[str, str] | None = None) -> float:
+        """Between two named quantities, by the delta method."""
+        mu, sigma, gradients = self._estimates.mu, self._estimates.sigma, []
+        for _, target in self._named((one, other), letters):
+            low, high = target.transform(np.array([0.0, 1.0]))
+            slope = math.copysign(target.slope(target.working(mu, sigma))[0], high - low)
+            gradients.append(slope * target.gradient(mu, sigma)[:, 0])
+        return float(gradients[0] @ self.covariance @ gradients[1])
+
+    def _named(
+        self, names: Sequence[str], letters: dict[str, str] | None
+    ) -> list[tuple[str, Target]]:
+        notation = Notation(self.family, names, letters)
+        named = [(name, targets.named_target(name, self.family, notation)) for name in names]
+        for name, target in named:
+            targets.check_interval(self._options.interval, name, target)
+            if len(target.weights) > len(self._groups):
+                raise LifetestError("an acceleration factor needs two groups")
+        return named
 
     def probability_band(self, times: Array, group: int = 0) -> Array:
         """The fitted z at each time, with its pointwise Wald limits, as three rows."""
@@ -159,9 +178,11 @@ class Fit(Printable):
     def _estimate(self, target: Target) -> Estimate:
         if self.family.fixed_sigma and target.form == "sigma":
             return Estimate(1.0, math.nan, math.nan, math.nan, "fixed at 1 in this family")
-        if len(target.weights) > len(self._groups):
-            raise LifetestError("an acceleration factor needs two groups")
         wald = Wald(self._estimates, target)
+        if wald.working[0] == math.inf:
+            return Estimate(
+                math.inf, math.nan, math.nan, math.nan, "infinite: the tail is too heavy"
+            )
         lower, upper = (float(limit[0]) for limit in self._limits(wald))
         reason = None
         if math.isnan(lower) or math.isnan(upper):

@@ -1,7 +1,7 @@
 """Quantities to estimate, each a view of (mu, sigma): parameters, quantiles, reliability."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,6 +10,7 @@ import numpy as np
 from lifetest.arrays import Array
 from lifetest.errors import LifetestError, check_positive, check_probability, unknown
 from lifetest.model.families import Family
+from lifetest.model.notation import Notation
 from lifetest.typed_numbers import parse_number
 
 
@@ -74,9 +75,69 @@ PARAMETERS = {
     "shape": SHAPE,
 }
 ACCELERATION = Target("linear", np.exp, np.exp, weights=(1.0, -1.0))
-# F = lambda x^alpha / (1 + lambda x^alpha), and F = (alpha t)^beta / (1 + (alpha t)^beta).
-_LAMBDA_NOTATION = {"alpha": SHAPE, "lambda": Target("standardised", _reciprocal, _reciprocal)}
-_BETA_NOTATION = {"alpha": Target("linear", _reciprocal, _reciprocal), "beta": SHAPE}
+_BY_MEANING = {
+    **PARAMETERS,
+    "rate": Target("linear", _reciprocal, _reciprocal),
+    "rate^shape": Target("standardised", _reciprocal, _reciprocal),
+    "scale^shape": Target("standardised", np.exp, np.exp),
+    "sigma^2": Target("sigma", lambda w: np.exp(2 * w), lambda w: 2 * np.exp(2 * w)),
+    "acceleration": ACCELERATION,
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curved(Target):
+    """A positive quantity whose level sets are not planes, so it has no likelihood interval.
+
+    `logarithm` gives its log, and the derivatives of that by mu and by sigma.
+    """
+
+    logarithm: Callable[[Array, Array], tuple[Array, Array, Array]]
+
+    @np.errstate(all="ignore")
+    def working(self, mu: Array, sigma: Array) -> Array:
+        return self.logarithm(mu[0], sigma)[0]
+
+    @np.errstate(all="ignore")
+    def gradient(self, mu: Array, sigma: Array) -> Array:
+        gradient = np.zeros((len(mu) + 1, len(sigma)))
+        gradient[0], gradient[-1] = self.logarithm(mu[0], sigma)[1:]
+        return gradient
+
+
+def check_interval(interval: str, name: str, target: Target) -> None:
+    if interval == "likelihood" and isinstance(target, Curved):
+        raise LifetestError(f"{name} has no likelihood interval; use wald or bootstrap")
+
+
+def moment(family: Family, spread: bool) -> Target:
+    """The mean life or, if `spread`, its standard deviation. Infinite where the tail is heavy."""
+
+    def logarithm(mu: Array, sigma: Array) -> tuple[Array, Array, Array]:
+        value, slope, _ = family.cumulants(sigma)
+        if spread:
+            doubled, doubled_slope, _ = family.cumulants(2 * sigma)
+            excess = doubled - 2 * value
+            slope = slope - (doubled_slope - slope) / np.expm1(-excess)
+            value = (doubled + np.log(-np.expm1(-excess))) / 2
+        heavy = (1 + spread) * sigma >= family.mgf_limit
+        return np.where(heavy, np.inf, mu + value), np.ones_like(mu), np.where(heavy, np.nan, slope)
+
+    if family.fixed_sigma:
+        return PARAMETERS["scale"]
+    return Curved("linear", np.exp, np.exp, logarithm=logarithm)
+
+
+def hazard(family: Family, time: float) -> Target:
+    def logarithm(mu: Array, sigma: Array) -> tuple[Array, Array, Array]:
+        z = (math.log(time) - mu) / sigma
+        slope = family.pdf_slopes(z)[0] + (rate := family.hazard(z))
+        return np.log(rate / (sigma * time)), -slope / sigma, -(1 + slope * z) / sigma
+
+    check_positive("the time for a hazard", time)
+    if family.fixed_sigma:
+        return _BY_MEANING["rate"]
+    return Curved("linear", np.exp, np.exp, logarithm=logarithm)
 
 
 def quantile(family: Family, probability: float) -> Target:
@@ -96,27 +157,19 @@ def reliability(family: Family, time: float) -> Target:
     )
 
 
-def check_letters(names: Iterable[str]) -> None:
-    if {"lambda", "beta"} <= set(names):
-        raise LifetestError(
-            "lambda and beta belong to two notations, and alpha would have two meanings: the shape "
-            "in lambda t^alpha, and a rate in (alpha t)^beta; use one pair, or scale and shape"
-        )
-
-
-def named_target(name: str, family: Family, beta_notation: bool = False) -> Target:
-    """A parameter by name, "B10" for the 10% life, or "R(100)" for the reliability at 100.
-
-    The papers use alpha for two things; `beta_notation` selects that of the prediction paper.
-    """
-    notation = _BETA_NOTATION if beta_notation else _LAMBDA_NOTATION
-    known = {**PARAMETERS, **notation, "acceleration": ACCELERATION}
-    if name in known:
-        if family.fixed_sigma and known[name].form == "sigma":
+def named_target(name: str, family: Family, notation: Notation | None = None) -> Target:
+    """A parameter by its letter; "B10", the 10% life; "R(100)" and "h(100)", the reliability and
+    the hazard at 100; "MTTF" and "SD", the mean and standard deviation of the life."""
+    meanings = (notation or Notation(family, [name])).meanings
+    if name in meanings:
+        target = _BY_MEANING[meanings[name]]
+        if family.fixed_sigma and target.form == "sigma":
             raise LifetestError(f"{name} is fixed at 1 in the {family.name} family")
-        return known[name]
+        return target
+    if name in ("MTTF", "SD"):
+        return moment(family, spread=name == "SD")
     if name.startswith("B") and name[1:2].isdigit():
         return quantile(family, parse_number(name[1:].removesuffix("%")) / 100)
-    if name.startswith("R(") and name.endswith(")") and "%" not in name:
-        return reliability(family, parse_number(name[2:-1]))
-    raise unknown("parameter", name, [*known, "B10", "R(100)"])
+    if name.startswith(("R(", "h(")) and name.endswith(")") and "%" not in name:
+        return (reliability if name[0] == "R" else hazard)(family, parse_number(name[2:-1]))
+    raise unknown("parameter", name, [*meanings, "MTTF", "SD", "B10", "R(100)", "h(100)"])

@@ -12,6 +12,7 @@ from lifetest.errors import LifetestError, check_number, check_type, whole_numbe
 from lifetest.model.arguments import as_numbers
 from lifetest.model.schemes.expression import Scheme, X
 from lifetest.model.schemes.parser import parse_scheme
+from lifetest.typed_numbers import parse_counts
 
 Rule = Scheme | str | float | None
 
@@ -35,7 +36,7 @@ class Design:
         units: int | None = None,
         scheme: Rule = None,
         *,
-        removals: Sequence[int] | None = None,
+        removals: Sequence[int] | str | None = None,
         records: bool = False,
         gammas: Sequence[float] | None = None,
         left_censor: float = 0.0,
@@ -121,8 +122,10 @@ class Design:
         return f"Design(units={self.units:g}, scheme='{self.scheme}')"
 
 
-def _removal_gammas(removals: Sequence[int]) -> Array:
-    counts = as_numbers("removals", removals)
+def _removal_gammas(removals: Sequence[int] | str) -> Array:
+    counts = as_numbers(
+        "removals", parse_counts(removals) if isinstance(removals, str) else removals
+    )
     if (
         counts.ndim != 1
         or counts.size == 0

@@ -1,7 +1,7 @@
 """A lifetime distribution: a family with its parameters."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,16 +11,7 @@ from lifetest.arrays import Array
 from lifetest.errors import LifetestError, check_number, check_positive, check_type
 from lifetest.model.arguments import as_numbers
 from lifetest.model.families import FAMILIES, Family, get_family
-
-# Each notation's way to (mu, sigma). The reverse views are in estimation/targets.py.
-NOTATIONS: dict[tuple[str, ...], Callable[..., tuple[float, float]]] = {
-    ("mu", "sigma"): lambda mu, sigma: (mu, sigma),
-    ("scale", "shape"): lambda scale, shape: (math.log(scale), 1 / shape),
-    ("alpha", "lambda"): lambda alpha, rate: (-math.log(rate) / alpha, 1 / alpha),
-    ("alpha", "beta"): lambda alpha, beta: (-math.log(alpha), 1 / beta),
-    ("mu",): lambda mu: (mu, 1.0),
-    ("scale",): lambda scale: (math.log(scale), 1.0),
-}
+from lifetest.model.notation import Notation
 
 
 class Lifetimes:
@@ -57,19 +48,16 @@ class Lifetime(Lifetimes):
             raise LifetestError(f"the {self.family.name} family has sigma = 1, not {sigma:g}")
 
     @classmethod
-    def from_parameters(cls, family: str | Family, parameters: dict[str, float]) -> "Lifetime":
-        """From mu and sigma, scale and shape, or a paper's alpha and lambda or alpha and beta."""
+    def from_parameters(
+        cls,
+        family: str | Family,
+        parameters: dict[str, float],
+        letters: dict[str, str] | None = None,
+    ) -> "Lifetime":
+        """From mu and sigma, scale and shape, rate and shape, or a paper's own letters."""
         family = get_family(family)
         check_type("the parameters", parameters, Mapping, "a dict of names and numbers")
-        valid = [names for names in NOTATIONS if len(names) == 2 or family.fixed_sigma]
-        for names in valid:
-            if set(names) == set(parameters):
-                for name in set(names) - {"mu"}:
-                    check_positive(name, parameters[name])
-                return cls(family, *NOTATIONS[names](*(parameters[name] for name in names)))
-        choices = "; ".join(" and ".join(names) for names in valid)
-        given = ", ".join(parameters) or "nothing"
-        raise LifetestError(f"the {family.name} family needs one of: {choices}. Given: {given}")
+        return cls(family, *Notation(family, parameters, letters).mu_and_sigma(parameters))
 
     @classmethod
     def from_scipy(cls, frozen: Any) -> "Lifetime":

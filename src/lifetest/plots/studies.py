@@ -16,7 +16,8 @@ _EXACT = ("information", "expected_failures", "expected_duration")
 
 def heading(measure: str) -> str:
     words = [
-        w.upper() if w in ("sd", "se", "mse", "mspe", "mle") else w for w in measure.split("_")
+        w.upper() if w in ("sd", "se", "mse", "mspe", "mle", "rmse", "mae") else w
+        for w in measure.split("_")
     ]
     return " ".join(words)[0].upper() + " ".join(words)[1:]
 

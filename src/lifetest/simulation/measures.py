@@ -1,10 +1,39 @@
 """Measures and their Monte Carlo errors (Morris, White and Crowther 2019)."""
 
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
 import numpy as np
 
 from lifetest.simulation.series import COUNTS
 from lifetest.simulation.tally import Tally
 
+
+class Derived(NamedTuple):
+    """A monotone function of another measure, or of its size; perhaps relative to the truth."""
+
+    bases: tuple[str, ...]
+    function: Callable[[Any], Any] = np.positive
+    absolute: bool = False
+    relative: bool = False
+
+    @np.errstate(all="ignore")
+    def of(self, value: Any, truth: float) -> Any:
+        divisor = 1 if not self.relative else truth or np.nan
+        if self.absolute:
+            value, divisor = np.abs(value), abs(divisor)
+        return self.function(value) / divisor
+
+
+DERIVED = {
+    "rmse": Derived(("mse", "mspe"), np.sqrt, absolute=True),
+    "variance": Derived(("sd",), np.square),
+    "abs_bias": Derived(("bias",), absolute=True),
+    "relative_bias": Derived(("bias",), relative=True),
+    "relative_abs_bias": Derived(("bias",), absolute=True, relative=True),
+    "relative_rmse": Derived(("mse",), np.sqrt, absolute=True, relative=True),
+    "relative_mae": Derived(("mae",), absolute=True, relative=True),
+}
 # The series behind each measure that is not simply the mean of a series of the same name.
 SOURCES = {
     "mean": ("error",),
@@ -13,10 +42,28 @@ SOURCES = {
     "mse": ("error",),
     "mspe": ("prediction_error",),
 }
+SOURCES |= {
+    name: tuple(series for base in derived.bases for series in SOURCES.get(base, (base,)))
+    for name, derived in DERIVED.items()
+}
+
+
+def measures(
+    series: str, tally: Tally, further: Iterable[str] = ()
+) -> dict[str, tuple[float, float]]:
+    """Each value with its Monte Carlo error: the usual ones, and those of `further` that apply."""
+    found = _usual(series, tally)
+    for name in (name for name in further if name in DERIVED):
+        derived = DERIVED[name]
+        for value, error in [found[base] for base in derived.bases if base in found]:
+            value = abs(value) if derived.absolute else value
+            here, near = (derived.of(value + step * error, tally.truth) for step in (0, 1e-3))
+            found[name] = here, abs(near - here) * 1e3
+    return found
 
 
 @np.errstate(all="ignore")
-def measures(series: str, tally: Tally) -> dict[str, tuple[float, float]]:
+def _usual(series: str, tally: Tally) -> dict[str, tuple[float, float]]:
     moments = tally.moments()
     count, mean = np.float64(moments.count), moments.mean
     error = 0.0 if tally.exact else np.sqrt(moments.variance / count)

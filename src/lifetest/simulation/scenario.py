@@ -12,9 +12,9 @@ from lifetest.config_files import located
 from lifetest.errors import LifetestError, check_probability, unknown
 from lifetest.model.design import Design
 from lifetest.model.draw import likely_failures
-from lifetest.model.families import get_family
+from lifetest.model.families import Family, get_family
 from lifetest.model.lifetime import Lifetime
-from lifetest.model.notation import distribution_function
+from lifetest.model.notation import Notation
 
 
 @dataclass(frozen=True)
@@ -32,13 +32,21 @@ class Scenario:
         return float(self.settings.get("level", 0.95))
 
     @property
+    def sided(self) -> str | None:
+        return self.settings.get("sided")
+
+    @property
+    def two_sided_level(self) -> float:
+        """A one-sided bound is one end of the interval at this level."""
+        return 2 * self.level - 1 if self.sided else self.level
+
+    @property
     def resamples(self) -> int:
         return int(self.settings.get("resamples", 199))
 
     @property
-    def distribution_function(self) -> str:
-        names = [*self.settings["truth"], *self.settings.get("parameters", [])]
-        return distribution_function(self.model.family, names)
+    def notation(self) -> Notation:
+        return notation_of(self.settings, self.model.family)
 
     @property
     def lifetimes(self) -> int:
@@ -77,14 +85,22 @@ def require(settings: dict[str, Any], *names: str) -> None:
             raise LifetestError(f"{name}: this setting is missing")
 
 
-def model_of(settings: dict[str, Any]) -> Lifetime:
+def notation_of(settings: dict[str, Any], family: Family) -> Notation:
+    names = [*settings["truth"], *settings.get("parameters", [])]
+    return Notation(family, names, settings.get("letters"))
+
+
+def model_of(settings: dict[str, Any], accelerated: bool = False) -> Lifetime:
     require(settings, "family", "truth")
     check_probability("level", settings.get("level", 0.95))
     with located("family"):
         family = get_family(settings["family"])
+    notation, truth = notation_of(settings, family), dict(settings["truth"])
     with located("truth"):
-        parameters = {k: v for k, v in settings["truth"].items() if k != "acceleration"}
-        return Lifetime.from_parameters(family, parameters)
+        for name in settings["truth"]:
+            if accelerated and notation.meanings.get(name) == "acceleration":
+                del truth[name]
+        return Lifetime(family, *notation.mu_and_sigma(truth))
 
 
 def design_of(settings: dict[str, Any]) -> Design:

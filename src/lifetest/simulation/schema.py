@@ -2,9 +2,9 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, ConfigDict, Field
 
-from lifetest.config_files import Integer, Names, Number, Strict, Text, as_list
+from lifetest.config_files import Counts, Integer, Names, Number, Strict, Text, as_list
 
 StudyKind = Annotated[
     Literal["estimation", "palt", "prediction", "planning"],
@@ -13,7 +13,10 @@ StudyKind = Annotated[
 
 
 class Truth(Strict):
-    """mu and sigma; scale and shape; alpha and lambda; or alpha and beta."""
+    """mu and sigma; scale or rate, and shape; alpha and lambda; alpha and beta; or any letters."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, Number]
 
     mu: Number | None = None
     sigma: Number | None = None
@@ -34,11 +37,14 @@ class Settings(Strict):
     family: str | None = None
     """loglogistic, lognormal, weibull or exponential."""
     truth: Truth | None = None
+    letters: dict[str, str] | None = None
+    """What a paper's own letters mean: scale, rate, mean, shape, mu, sigma, sigma^2, rate^shape,
+    scale^shape or acceleration."""
     units: Integer | None = None
     scheme: Text | None = None
     """When to stop, such as min(X20, 90). Xn is the last failure; X40% is a share of the units."""
-    removals: list[Integer] | None = None
-    """Progressive censoring: the survivors withdrawn at each failure."""
+    removals: Counts | None = None
+    """Progressive censoring: the survivors withdrawn at each failure; 0*9 is nine zeros."""
     records: bool | None = None
     """Replace each failed unit by one of the same age."""
     gammas: list[Number] | None = None
@@ -50,7 +56,11 @@ class Settings(Strict):
     intervals: Names | None = None
     """wald, wald-plain, likelihood, bootstrap, exact; or pivotal, hdi, shortest, calibrated."""
     parameters: Names | None = None
-    """By default those of the truth; also B10, R(100), mu, sigma, scale, shape."""
+    """By default those of the truth; also B10, R(100), h(100), MTTF, SD, scale, rate, shape."""
+    measures: Names | None = None
+    """Further measures, such as rmse, variance, abs_bias, relative_bias, mae, lower and upper."""
+    sided: Literal["lower", "upper"] | None = None
+    """Makes each interval a one-sided bound at the level."""
     level: Number | None = None
     resamples: Integer | None = None
     """Bootstrap resamples inside each replicate."""

@@ -32,6 +32,7 @@ class Series(NamedTuple):
 COUNTS = {
     "no_mle": "replicates without an MLE",
     "not_converged": "fits that did not converge",
+    "infinite_estimate": "infinite estimates",
     "no_interval": "intervals that could not be found",
     "unbounded": "unbounded intervals (left out of the length)",
     "too_few_survivors": "replicates with too few survivors",
@@ -53,12 +54,19 @@ def fit_counts(estimates: Estimates, method: str) -> Iterator[Series]:
 
 
 def interval_series(
-    key: Key, low: Array, high: Array, truth: Array | float, expected: Array
+    key: Key,
+    low: Array,
+    high: Array,
+    truth: Array | float,
+    expected: Array,
+    sided: str | None = None,
 ) -> Iterator[Series]:
     with np.errstate(invalid="ignore"):
         length = high - low
-    missing = np.isnan(length)
-    yield Series(key, np.where(missing, np.nan, (low <= truth) & (truth <= high)))
-    yield Series(key._replace(measure="length"), length)
-    yield Series(key._replace(measure="unbounded"), np.isinf(length))
+    missing = np.isnan({"lower": low, "upper": high, None: length}[sided])
+    covers = ((low <= truth) | (sided == "upper")) & ((truth <= high) | (sided == "lower"))
+    yield Series(key, np.where(missing, np.nan, covers))
+    if sided is None:
+        yield Series(key._replace(measure="length"), length)
+        yield Series(key._replace(measure="unbounded"), np.isinf(length))
     yield Series(key._replace(measure="no_interval"), missing & expected)

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,18 @@ from lifetest.simulation.schema import Settings, StudyFile
 
 DEFAULT_SEED = 1
 _FEWEST_WHEN_SCALED = 100
+_TRUTH = (
+    "alpha",
+    "lambda",
+    "beta",
+    "theta",
+    "mu",
+    "sigma",
+    "scale",
+    "shape",
+    "rate",
+    "acceleration",
+)
 _RESAMPLED = {"bootstrap", "calibrated"}
 
 
@@ -52,7 +65,7 @@ class Study:
             if lists and not any(set(one) & users if users else one for one in lists):
                 notes.append(f"{name} has no effect: {reason}.")
         shortages = (
-            too_few_resamples(scenario.resamples, scenario.level)
+            too_few_resamples(scenario.resamples, scenario.two_sided_level)
             for scenario in self.scenarios
             if _RESAMPLED & set(scenario.settings.get("intervals", []))
         )
@@ -102,20 +115,11 @@ def _merge(*layers: dict[str, Any]) -> dict[str, Any]:
     return merged
 
 
-def _grid_axis(key: str, values: list[Any]) -> list[dict[str, Any]]:
+def _grid_axis(key: str, values: list[Any], letters: Iterable[str]) -> list[dict[str, Any]]:
     if not values:
         raise LifetestError(f"{key}: the list is empty")
     outer, dot, inner = key.partition(".")
-    if not dot and key in (
-        "alpha",
-        "lambda",
-        "beta",
-        "mu",
-        "sigma",
-        "scale",
-        "shape",
-        "acceleration",
-    ):
+    if not dot and key in (*letters, *_TRUTH):
         outer, inner = "truth", key
     return [_given(validate({outer: {inner: v} if inner else v}, Settings)) for v in values]
 
@@ -124,7 +128,7 @@ def _scenarios(file: StudyFile) -> list[Scenario]:
     count = len(file.scenarios) * math.prod(map(len, file.grid.values()))
     limits.check("scenarios", count, limits.SCENARIOS)
     with located("grid"):
-        axes = [_grid_axis(key, values) for key, values in file.grid.items()]
+        axes = [_grid_axis(key, values, file.letters or ()) for key, values in file.grid.items()]
     kind, scenarios, points = kind_module(file.kind), [], []
     for number, own in enumerate(file.scenarios, 1):
         for point in itertools.product(*axes):
@@ -134,7 +138,7 @@ def _scenarios(file: StudyFile) -> list[Scenario]:
                 if clash := points[-1].keys() & _flat(_given(own)).keys():
                     raise LifetestError(f"{min(clash)}: is set both here and in the grid")
                 settings = _merge(_given(file), _given(own), *point)
-                allowed = {"label", "family", "truth", *kind.SETTINGS}
+                allowed = {"label", "family", "truth", "letters", *kind.SETTINGS}
                 misplaced = (settings.keys() - allowed) | (
                     _flat(settings).keys() & {"acceleration"}
                 ) - allowed

@@ -37,14 +37,19 @@ def summarise(study: Study, tallies: Tallies) -> pd.DataFrame:
             f"{sum(design.units for design in groups):.10g}" if groups else "",
             " / ".join(str(design.scheme) for design in groups),
         )
+    further = {
+        scenario.label: scenario.settings.get("measures", []) for scenario in study.scenarios
+    }
     rows = [
         (label, *designs[label], *key[:3], measure, value, error, tally.moments().count)
         for (label, key), tally in tallies.items()
-        for measure, (value, error) in measures(key.measure, tally).items()
+        for measure, (value, error) in measures(key.measure, tally, further[label]).items()
     ]
     names = ["scenario", "family", "units", "scheme", *Key._fields]
     table = pd.DataFrame(rows, columns=[*names, "value", "mcse", "replications"])
-    functions = {scenario.label: scenario.distribution_function for scenario in study.scenarios}
+    functions = {
+        scenario.label: scenario.notation.distribution_function() for scenario in study.scenarios
+    }
     return table.assign(distribution_function=table.scenario.map(functions))
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from lifetest.model.design import Design
 from lifetest.simulation.kinds import kind_module
-from lifetest.simulation.measures import measures
+from lifetest.simulation.measures import DERIVED, measures
 from lifetest.simulation.scenario import Scenario
 from lifetest.simulation.series import COUNTS
 from lifetest.simulation.study import Study
@@ -49,7 +49,7 @@ def _figures(study: Study, scenario: Scenario, purpose: int) -> dict[tuple[str, 
     return {
         (*key[:3], measure): float(value)
         for key, tally in tallies.items()
-        for measure, (value, _) in measures(key.measure, tally).items()
+        for measure, (value, _) in measures(key.measure, tally, DERIVED).items()
     }
 
 

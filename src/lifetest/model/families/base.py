@@ -70,8 +70,8 @@ class Family(ABC):
         """The z at which the cumulative hazard, -log_sf(z), takes the given value."""
 
     @abstractmethod
-    def cumulants(self, t: float) -> tuple[float, float, float]:
-        """log E exp(tZ) and its first two derivatives."""
+    def cumulants(self, t: Any) -> tuple[Any, Any, Any]:
+        """log E exp(tZ) and its first two derivatives, for one t or an array."""
 
     @abstractmethod
     def scipy_form(self, sigma: float) -> tuple[str, tuple[float, ...]]:

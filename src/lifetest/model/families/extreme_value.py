@@ -1,5 +1,7 @@
 """Smallest-extreme-value Z: the Weibull family and, with sigma = 1, the exponential."""
 
+from typing import Any
+
 import numpy as np
 from scipy import special
 
@@ -36,11 +38,11 @@ class ExtremeValue(Family):
     def from_hazard(self, cumulative: Array) -> Array:
         return np.log(cumulative)
 
-    def cumulants(self, t: float) -> tuple[float, float, float]:
+    def cumulants(self, t: Any) -> tuple[Any, Any, Any]:
         return (
-            float(special.gammaln(1 + t)),
-            float(special.digamma(1 + t)),
-            float(special.polygamma(1, 1 + t)),
+            special.gammaln(1 + t),
+            special.digamma(1 + t),
+            special.polygamma(1, 1 + t),
         )
 
     def scipy_form(self, sigma: float) -> tuple[str, tuple[float, ...]]:

@@ -1,5 +1,7 @@
 """Logistic Z: the log-logistic family."""
 
+from typing import Any
+
 import numpy as np
 from scipy import special
 
@@ -38,11 +40,11 @@ class Logistic(Family):
             return np.log(np.expm1(cumulative))
         return cumulative + np.log(-np.expm1(-cumulative))
 
-    def cumulants(self, t: float) -> tuple[float, float, float]:
+    def cumulants(self, t: Any) -> tuple[Any, Any, Any]:
         return (
-            float(special.gammaln(1 + t) + special.gammaln(1 - t)),
-            float(special.digamma(1 + t) - special.digamma(1 - t)),
-            float(special.polygamma(1, 1 + t) + special.polygamma(1, 1 - t)),
+            special.gammaln(1 + t) + special.gammaln(1 - t),
+            special.digamma(1 + t) - special.digamma(1 - t),
+            special.polygamma(1, 1 + t) + special.polygamma(1, 1 - t),
         )
 
     def scipy_form(self, sigma: float) -> tuple[str, tuple[float, ...]]:

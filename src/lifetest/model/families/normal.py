@@ -1,6 +1,7 @@
 """Normal Z: the log-normal family."""
 
 import math
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -36,7 +37,7 @@ class Normal(Family):
     def from_hazard(self, cumulative: Array) -> Array:
         return -special.ndtri_exp(-cumulative)
 
-    def cumulants(self, t: float) -> tuple[float, float, float]:
+    def cumulants(self, t: Any) -> tuple[Any, Any, Any]:
         return t * t / 2, t, 1.0
 
     def scipy_form(self, sigma: float) -> tuple[str, tuple[float, ...]]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,15 +15,18 @@ from lifetest.estimation.methods import INTERVALS, STUDY_ESTIMATORS
 from lifetest.estimation.mle import Estimates
 from lifetest.estimation.profile import likelihood_limits
 from lifetest.estimation.replay import Replay, chunks
-from lifetest.estimation.targets import Target, check_letters, named_target
+from lifetest.estimation.targets import Curved, Target, check_interval, named_target
 from lifetest.estimation.wald import Wald
 from lifetest.model.batch import Batch
-from lifetest.model.design import Design
 from lifetest.model.draw import draw_tests
+from lifetest.simulation.exact_limits import exact_limits
+from lifetest.simulation.measures import DERIVED
 from lifetest.simulation.scenario import Scenario, design_of, model_of
 from lifetest.simulation.series import Key, Series, fit_counts, interval_series, outcome_series
 
-ANALYSIS = ("methods", "intervals", "parameters", "level", "resamples")
+ANALYSIS = ("methods", "intervals", "parameters", "measures", "sided", "level", "resamples")
+# Those that a study reports only if asked; exact intervals have a length only then.
+MEASURES = (*DERIVED, "mae", "mean_variance", "lower", "upper", "length")
 SETTINGS = ("units", "scheme", "removals", "records", "gammas", "left_censor", *ANALYSIS)
 
 
@@ -36,9 +38,17 @@ def prepare(settings: dict[str, Any]) -> Scenario:
 def checked(scenario: Scenario) -> Scenario:
     """Refuse now whatever a method would refuse in the middle of the run."""
     methods, intervals, family = _methods(scenario), _intervals(scenario), scenario.model.family
+    _measures(scenario)
+    if scenario.sided and scenario.level <= 0.5:
+        raise LifetestError("level: a one-sided bound needs a level above 50%")
     with located("parameters"):
-        if any(len(t.weights) > len(scenario.groups) for t in _targets(scenario).values()):
-            raise LifetestError("acceleration needs a study of kind palt")
+        for name, target in _targets(scenario).items():
+            if len(target.weights) > len(scenario.groups):
+                raise LifetestError("acceleration needs a study of kind palt")
+            if not np.isfinite(_truth(scenario, target)):
+                raise LifetestError(f"the true {name} is infinite")
+            for interval in intervals:
+                check_interval(interval, name, target)
     if others := [method for method in methods if method != "mle"]:
         rng = np.random.default_rng(0)
         batch = Batch.of_groups(*(draw_tests(d, m, rng, 2).batch for d, m in scenario.groups))
@@ -65,12 +75,22 @@ def _intervals(scenario: Scenario) -> list[str]:
     return scenario.names("intervals", ["wald"], INTERVALS)
 
 
+def _measures(scenario: Scenario) -> list[str]:
+    return scenario.names("measures", [], MEASURES)
+
+
 def _targets(scenario: Scenario) -> dict[str, Target]:
-    truth, family = scenario.settings["truth"], scenario.model.family
-    free = [name for name in truth if not (family.fixed_sigma and name in ("sigma", "shape"))]
+    family, notation = scenario.model.family, scenario.notation
+    fixed = ("sigma", "shape", "sigma^2") if family.fixed_sigma else ()
+    free = [name for name in scenario.settings["truth"] if notation.meanings[name] not in fixed]
     names = scenario.settings.get("parameters", free)
-    check_letters([*truth, *names])
-    return {name: named_target(name, family, "beta" in [*truth, *names]) for name in names}
+    return {name: named_target(name, family, notation) for name in names}
+
+
+@np.errstate(over="ignore")
+def _truth(scenario: Scenario, target: Target) -> float:
+    mu = np.array([[life.mu] for _, life in scenario.groups])
+    return float(target.transform(target.working(mu, np.array([scenario.model.sigma])))[0])
 
 
 def effort(scenario: Scenario) -> float:
@@ -92,30 +112,40 @@ def replicate(scenario: Scenario, rng: np.random.Generator, size: int) -> Iterat
 def _analyse(
     scenario: Scenario, batch: Batch, method: str, rng: np.random.Generator
 ) -> Iterator[Series]:
-    model, level, intervals = scenario.model, scenario.level, _intervals(scenario)
+    model, level, intervals = scenario.model, scenario.two_sided_level, _intervals(scenario)
     estimates, targets = STUDY_ESTIMATORS[method](batch, model.family), _targets(scenario)
     yield from fit_counts(estimates, method)
     if "bootstrap" in intervals:
         bootstrapped, lost = _bootstrap(scenario, estimates, method, targets, rng)
         yield Series(Key(method, "", "bootstrap", "resamples_without_mle"), lost)
-    true_mu = np.array([[life.mu] for _, life in scenario.groups])
     for name, target in targets.items():
-        truth = float(target.transform(target.working(true_mu, np.array([model.sigma])))[0])
-        wald = Wald(estimates, target)
-        yield Series(Key(method, name, "", "error"), wald.estimate - truth, truth)
-        yield Series(Key(method, name, "", "mean_se"), wald.se)
+        truth, wald = _truth(scenario, target), Wald(estimates, target)
+        yield from _estimate_series(scenario, Key(method, name, "", "error"), wald, truth)
         for interval in intervals:
             key = Key(method, name, interval, "coverage")
             if interval == "exact":
-                yield Series(key, _exact_covers(scenario, estimates))
+                yield from _exact_series(scenario, estimates, key, target, truth)
                 continue
             if interval == "likelihood":
-                low, high = likelihood_limits(batch, estimates, target, level)
+                ends: Any = likelihood_limits(batch, estimates, target, level)
             elif interval == "bootstrap":
-                low, high = bootstrapped[name]
+                ends = bootstrapped[name]
             else:
-                low, high = wald.limits(level) if interval == "wald" else wald.plain_limits(level)
-            yield from interval_series(key, low, high, truth, estimates.fitted)
+                ends = wald.limits(level) if interval == "wald" else wald.plain_limits(level)
+            yield from _limit_series(scenario, key, ends, truth, estimates.fitted)
+
+
+def _estimate_series(scenario: Scenario, key: Key, wald: Wald, truth: float) -> Iterator[Series]:
+    error, asked = wald.estimate - truth, set(_measures(scenario))
+    yield Series(key, error, truth)
+    yield Series(key._replace(measure="mean_se"), wald.se)
+    if asked & {"mae", "relative_mae"}:
+        yield Series(key._replace(measure="mae"), np.abs(error), truth)
+    if "mean_variance" in asked:
+        with np.errstate(over="ignore"):
+            yield Series(key._replace(measure="mean_variance"), wald.se**2)
+    if isinstance(wald.target, Curved):
+        yield Series(key._replace(measure="infinite_estimate"), np.isinf(wald.estimate))
 
 
 def _bootstrap(
@@ -137,20 +167,32 @@ def _bootstrap(
             continue
         lost[index] = bootstrap.without_estimate
         for name, target in targets.items():
-            limits[name][:, [index]] = bootstrap.limits(target, scenario.level)
+            limits[name][:, [index]] = bootstrap.limits(target, scenario.two_sided_level)
     return limits, lost
 
 
-def _exact_covers(scenario: Scenario, estimates: Estimates) -> Array:
-    """An exact interval holds the truth when the estimate is in neither tail under the truth,
-    so its coverage needs no limits, and its length is not reported."""
-    low, high = _central_range(scenario.groups[0][0], scenario.model.scale, scenario.level)
-    estimate = np.exp(estimates.mu[0])
-    inside = (low * (1 - 1e-9) <= estimate) & (estimate <= high * (1 + 1e-9))
-    return np.where(estimates.fitted, inside, np.nan)
+def _exact_series(
+    scenario: Scenario, estimates: Estimates, key: Key, target: Target, truth: float
+) -> Iterator[Series]:
+    """Its coverage needs no limits, so those are found only if a measure asks for them."""
+    exact, sided = exact_limits(scenario.groups[0][0], scenario.two_sided_level), scenario.sided
+    if {"length", "lower", "upper"} & set(_measures(scenario)):
+        mu = exact.limits(estimates.mu[0])
+        ends: Any = target.natural(*(target.working(row[None], estimates.sigma) for row in mu))
+        # Two infinite limits are an empty interval: it has no length, and misses the truth.
+        ends = np.where(np.isinf(mu[0]), np.nan, ends)
+        yield from list(_limit_series(scenario, key, ends, truth, estimates.fitted))[1:]
+    holds = exact.covers(np.exp(estimates.mu[0]), scenario.model.scale)
+    if sided is not None:
+        at_zero, at_one = target.transform(target.working(np.array([[0.0, 1.0]]), np.ones(2)))
+        holds = holds[[int((sided == "upper") == (at_zero < at_one))]]
+    yield Series(key, np.where(estimates.fitted, holds.all(axis=0), np.nan))
 
 
-@lru_cache(maxsize=16)
-def _central_range(design: Design, mean: float, level: float) -> tuple[float, float]:
-    law = ExponentialMLE(design)
-    return law.quantile((1 - level) / 2, mean), law.quantile((1 + level) / 2, mean)
+def _limit_series(
+    scenario: Scenario, key: Key, ends: Any, truth: float, fitted: Array
+) -> Iterator[Series]:
+    yield from interval_series(key, ends[0], ends[1], truth, fitted, scenario.sided)
+    for name, values in zip(("lower", "upper"), ends, strict=True):
+        if name in _measures(scenario) and scenario.sided in (None, name):
+            yield Series(key._replace(measure=name), values)

@@ -6,7 +6,7 @@ from lifetest.config_files import located
 from lifetest.errors import LifetestError
 from lifetest.model.design import Design
 from lifetest.simulation.kinds.estimation import ANALYSIS, checked, effort, replicate
-from lifetest.simulation.scenario import Scenario, model_of, require
+from lifetest.simulation.scenario import Scenario, model_of, notation_of, require
 from lifetest.typed_numbers import round_share
 
 __all__ = ["SETTINGS", "effort", "prepare", "replicate"]
@@ -18,11 +18,16 @@ SETTINGS = (
 
 
 def prepare(settings: dict[str, Any]) -> Scenario:
-    model = model_of(settings)
+    model = model_of(settings, accelerated=True)
     require(settings, "units")
     with located("truth"):
-        require(settings["truth"], "acceleration")
-        stressed = model.accelerated(settings["truth"]["acceleration"])
+        meanings = notation_of(settings, model.family).meanings
+        factors = [v for name, v in settings["truth"].items() if meanings[name] == "acceleration"]
+        if len(factors) != 1:
+            raise LifetestError(
+                f"acceleration: this setting is {'given twice' if factors else 'missing'}"
+            )
+        stressed = model.accelerated(factors[0])
     if ("share" in settings) == ("accelerated_units" in settings):
         raise LifetestError("give either share or accelerated_units")
     units, scheme = settings["units"], settings.get("scheme")

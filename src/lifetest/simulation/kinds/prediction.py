@@ -21,9 +21,10 @@ from lifetest.simulation.series import Key, Series, fit_counts, interval_series,
 
 SETTINGS = (
     *("units", "scheme", "removals", "left_censor", "next"),
-    *("methods", "intervals", "level", "resamples"),
+    *("methods", "intervals", "measures", "level", "resamples"),
 )
 PREDICTORS = ["mlp", "bup", "cmp"]
+MEASURES = ("rmse", "abs_bias")
 _PLUG_IN = {"pivotal": Future.pivotal, "hdi": Future.highest_density, "shortest": Future.shortest}
 
 
@@ -36,6 +37,7 @@ def prepare(settings: dict[str, Any]) -> Scenario:
         raise LifetestError(f"next: cannot predict {count} failures; at most {most} units survive")
     limits.check("next", count, 1000)
     _methods(scenario)
+    scenario.names("measures", [], MEASURES)
     if "calibrated" in _intervals(scenario):
         next(chunks(scenario.resamples, scenario.lifetimes))
     return scenario
