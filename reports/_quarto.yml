@@ -3,7 +3,7 @@ project:
   render: [index.qmd]
   output-dir: _output
 
-bibliography: references.bib
+bibliography: [references.bib, ../results/parts/references.bib]
 lang: en
 # "Table 3" always means a paper's own table.
 crossref:
@@ -15,7 +15,7 @@ format:
     # MathJax, KaTeX and most themes load from the web even when resources are embedded.
     embed-resources: true
     html-math-method: mathml
-    css: report.css
+    css: ../src/lifetest/report/assets/report.css
     toc: true
     toc-depth: 2
     toc-location: left

@@ -15,7 +15,7 @@ MINIATURE = ("--config", "scale=0.001", "auditor_trials=1")
 
 def copy_project(folder):
     ignored = shutil.ignore_patterns("__pycache__", ".quarto", "_output")
-    for name in ("config", "data", "notebooks", "reports", "src", "workflow"):
+    for name in ("config", "data", "notebooks", "papers", "reports", "src", "workflow"):
         shutil.copytree(ROOT / name, folder / name, ignore=ignored)
     for name in ("Snakefile", "run", "pyproject.toml", "requirements.lock"):
         shutil.copy(ROOT / name, folder)
@@ -100,7 +100,7 @@ TINY_FILES = {
 
 def write_tiny_inputs(folder):
     """A study, a data set, and a paper with a study of its own."""
-    for name in ("config", "data"):
+    for name in ("config", "data", "papers"):
         shutil.rmtree(folder / name, ignore_errors=True)
     for name, text in TINY_FILES.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)

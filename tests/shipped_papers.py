@@ -1,21 +1,24 @@
 """The one place where tests learn where a paper's own code and files are."""
 
 from dataclasses import replace
-from importlib import import_module
 
 import pandas as pd
 
 from helpers import ROOT
-from lifetest import read_sample
 from lifetest.audit.context import Context
 from lifetest.audit.findings import write_up
+from lifetest.audit.paper_code import import_code
 from lifetest.audit.paper_file import load_paper_file
-from lifetest.audit.papers import paper_module
 from lifetest.audit.published import read_published
 from lifetest.audit.verdicts import judge
+from lifetest.report.exhibits import paper_exhibits
 from lifetest.simulation.run import run_shard
 from lifetest.simulation.study import load_study
 from lifetest.simulation.summary import summarise
+
+
+def paper_module(paper, name="checks"):
+    return import_code(ROOT / "papers" / paper, name)
 
 
 class Paper:
@@ -26,23 +29,23 @@ class Paper:
 
     def __init__(self, name, replications):
         self.name, module = name, paper_module(name)
-        self.cells = read_published(ROOT / f"data/published/{name}.csv")
+        self.cells = read_published(ROOT / f"papers/{name}/published.csv")
         studies = {
             path.stem: replace(load_study(path), replications=size)
             for start, size in replications.items()
-            for path in sorted(ROOT.glob(f"config/studies/{start}*.yaml"))
+            for path in sorted(ROOT.glob(f"papers/{name}/studies/{start}*.yaml"))
         }
         tallies = {name: run_shard(study) for name, study in studies.items()}
-        self.context = context = Context(name, self.cells, studies, tallies, ROOT)
+        self.context = context = Context(name, self.cells, studies, tallies, module)
         summaries = (summarise(s, tallies[name]).assign(study=name) for name, s in studies.items())
         self._rows = [row for summary in summaries for row in summary.itertuples()]
         # Not lazily, or coverage would credit the work to the first test alone.
         self.formulas = {(f.place, f.subject): f for f in module.formulas()}
-        self.calculated, self.alternatives = module.calculate(context), module.alternatives(context)
+        self.calculated, self.alternatives = (
+            context.own(f, {}, context) for f in ("calculate", "alternatives")
+        )
         self.facts, self.verdicts = module.facts(context), self.judge()
-        make = import_module(f"lifetest.report.exhibits.{name}").exhibits
-        locomotive = read_sample(ROOT / "data/raw/locomotive.csv")
-        self.exhibits = {one.name: one for one in make(locomotive, 1)}
+        self.exhibits = {one.name: one for one in paper_exhibits(ROOT / "papers" / name, 1)}
 
     def judge(self, misprints=None):
         """The verdicts by (table, row, column), with any printed values replaced."""
@@ -57,7 +60,7 @@ class Paper:
     @property
     def supported(self):
         """The written findings whose evidence stands."""
-        file = load_paper_file(ROOT / f"config/papers/{self.name}.yaml")
+        file = load_paper_file(ROOT / f"papers/{self.name}/paper.yaml")
         evidence = pd.DataFrame(self.verdicts.values()), self.facts, list(self.formulas.values())
         findings = write_up(self.name, file, *evidence, strict=False)[1]["findings"]
         return {one["id"].partition("/")[2] for one in findings if one["supported"]}

@@ -1,7 +1,8 @@
 """Life tests under hybrid censoring.
 
-The names in `__all__` are the public API; the subpackages are internal. Each name loads on first
-use, which keeps the command line quick to start.
+The names in `__all__` are the public API, with `checks` and `figures` for a paper's own code; the
+subpackages are internal. Each name loads on first use,
+which keeps the command line quick to start.
 """
 
 from importlib import import_module
@@ -11,14 +12,15 @@ if TYPE_CHECKING:
     from lifetest.errors import LifetestError, NoEstimateError
     from lifetest.estimation.bayes import exponential_posterior
     from lifetest.estimation.exact import ExponentialMLE
-    from lifetest.estimation.fit import fit
+    from lifetest.estimation.fit import Estimate, Fit, fit
     from lifetest.estimation.palt import fit_palt
     from lifetest.model.design import Design
+    from lifetest.model.families import Family
     from lifetest.model.lifetime import Lifetime
     from lifetest.model.observe import observe
     from lifetest.model.sample import Sample
     from lifetest.model.schemes import named as schemes
-    from lifetest.model.schemes.expression import X, earliest, latest
+    from lifetest.model.schemes.expression import Scheme, X, earliest, latest
     from lifetest.model.schemes.parser import parse_scheme
     from lifetest.planning.allocation import allocate
     from lifetest.planning.outcomes import Outcomes
@@ -31,13 +33,14 @@ _HOMES = {
     "errors": ["LifetestError", "NoEstimateError"],
     "estimation.bayes": ["exponential_posterior"],
     "estimation.exact": ["ExponentialMLE"],
-    "estimation.fit": ["fit"],
+    "estimation.fit": ["Estimate", "Fit", "fit"],
     "estimation.palt": ["fit_palt"],
     "model.design": ["Design"],
+    "model.families": ["Family"],
     "model.lifetime": ["Lifetime"],
     "model.observe": ["observe"],
     "model.sample": ["Sample"],
-    "model.schemes.expression": ["X", "earliest", "latest"],
+    "model.schemes.expression": ["Scheme", "X", "earliest", "latest"],
     "model.schemes.parser": ["parse_scheme"],
     "planning.allocation": ["allocate"],
     "planning.outcomes": ["Outcomes"],
@@ -49,12 +52,16 @@ _HOMES = {
 
 __all__ = [
     "Design",
+    "Estimate",
     "ExponentialMLE",
+    "Family",
+    "Fit",
     "LifetestError",
     "Lifetime",
     "NoEstimateError",
     "Outcomes",
     "Sample",
+    "Scheme",
     "X",
     "allocate",
     "earliest",

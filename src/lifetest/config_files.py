@@ -145,3 +145,23 @@ def _models(annotation: Any) -> Iterator[type[BaseModel]]:
         yield annotation
     for argument in get_args(annotation):
         yield from _models(argument)
+
+
+def checked_name(path: Path) -> str:
+    """It becomes part of paths, links and rule patterns."""
+    name = path.name if path.is_dir() else path.stem
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]*", name):
+        raise LifetestError(f"{path}: use only letters, digits, '.', '-' and '_' in the name")
+    return name
+
+
+def files_in(folder: Path, *suffixes: str) -> dict[str, Path]:
+    found: dict[str, Path] = {}
+    for path in sorted(folder.glob("*")):
+        if path.suffix.lower() in suffixes and not path.name.startswith((".", "~")):
+            if path.suffix not in suffixes:
+                raise LifetestError(f"{path}: write the name's ending in lower case")
+            if checked_name(path) in found:
+                raise LifetestError(f"{path}: {found[path.stem]} has the same name")
+            found[path.stem] = path
+    return found

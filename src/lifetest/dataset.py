@@ -1,5 +1,6 @@
-"""A data set with a few lines of config: config/data/NAME.yaml."""
+"""A data set with a few lines of config: config/data/NAME.yaml, or one in a paper's data/."""
 
+import os
 from pathlib import Path
 
 from lifetest.config_files import Counts, Integer, Names, Number, Strict, Text, load, located
@@ -15,7 +16,7 @@ class DataFile(Strict):
     """A data set for the report. Keys mean what the command line's options of the same name do."""
 
     file: str
-    """Relative to the project's folder."""
+    """Relative to the project's folder for a file in config/data/, else to this file."""
     title: Text | None = None
     source: Text = ""
     time_unit: Text = "Time"
@@ -56,8 +57,16 @@ class DataFile(Strict):
     as_list: bool = False
 
 
+def load_data_file(path: Path) -> DataFile:
+    """With `file` as seen from the working directory."""
+    config = load(path, DataFile)
+    in_project = path.resolve().parent.parts[-2:] == ("config", "data")
+    file = Path(os.path.normpath(path.parent / ("../.." if in_project else "") / config.file))
+    return config.model_copy(update={"file": str(file)}) if file.exists() else config
+
+
 def load_dataset(path: str | Path) -> tuple[DataFile, Sample]:
-    config = load(Path(path), DataFile)
+    config = load_data_file(Path(path))
     with located(path):
         check_probability("level", config.level)
         options = config.model_dump(include=set(READING), exclude_defaults=True)

@@ -1,25 +1,23 @@
 """Find and validate everything in a project's folders, before any job starts."""
 
 import math
-import re
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import Field
 
-from lifetest.audit.paper_code import PaperCode, read_paper_code
-from lifetest.audit.paper_file import load_paper_file, paper_path
-from lifetest.audit.published import Cell, read_published, scenario_label
-from lifetest.audit.templates import check_templates
-from lifetest.config_files import Integer, Number, Strict, load, located, validate
-from lifetest.dataset import DataFile, load_dataset
+from lifetest.audit.paper import Paper
+from lifetest.config_files import Integer, Number, Strict, checked_name, files_in, located, validate
+from lifetest.dataset import DataFile, load_data_file, load_dataset
 from lifetest.errors import LifetestError, unknown
 from lifetest.simulation.run import blocks
 from lifetest.simulation.study import Study, load_study
 
-# The papers with a chapter of their own in reports/, in its order.
-PAPERS = ("loglogistic", "lognormal", "palt", "prediction", "structure")
+_PAPERS = Path("papers")
 # About half a minute on one core.
 _WORK_FOR_A_SHARD = 2e8
 _MOST_SHARDS = 200
@@ -42,70 +40,49 @@ class Config(Strict):
 class Project:
     config: Config
     studies: dict[str, Study]
-    study_files: dict[str, Path]
     datasets: dict[str, DataFile]
     dataset_files: dict[str, Path]
-    papers: dict[str, list[Cell]]
-    paper_code: dict[str, PaperCode]
+    papers: dict[str, Paper]
 
     @classmethod
     def load(cls, settings: dict[str, Any], read_data: bool = True) -> "Project":
         """From the working directory."""
         with located("config/config.yaml"):
             config = validate(settings, Config)
-        study_files, dataset_files = (
-            _files(f"config/{f}", ".yaml", ".yml") for f in ("studies", "data")
-        )
-        published = _files("data/published", ".csv")
-        order = [p for p in PAPERS if p in published] + [p for p in published if p not in PAPERS]
-        project = cls(
-            config,
-            {
-                n: load_study(p, seed=config.seed, scale=config.scale)
-                for n, p in study_files.items()
-            },
-            study_files,
-            {
-                n: load_dataset(p)[0] if read_data else load(p, DataFile)
-                for n, p in dataset_files.items()
-            },
-            dataset_files,
-            {paper: read_published(published[paper]) for paper in order},
-            {paper: read_paper_code(paper) for paper in order},
-        )
-        project._check_references()
+        folders = [f for f in _PAPERS.glob("*") if f.is_dir() and f.name[0] not in "._~"]
+        names = sorted({*files_in(Path("data/published"), ".csv"), *map(checked_name, folders)})
+        studies = load_studies(_gathered("studies", names), config.seed, config.scale)
+        dataset_files = _gathered("data", names)
+        papers = [project_paper(name, studies) for name in names]
+        papers.sort(key=lambda paper: (paper.file.order is None, paper.file.order))
+        datasets = {
+            name: load_dataset(path)[0] if read_data else load_data_file(path)
+            for name, path in dataset_files.items()
+        }
+        project = cls(config, studies, datasets, dataset_files, {p.name: p for p in papers})
+        for path, chapter in project.chapters.items():
+            if chapter is not None and chapter not in project.papers:
+                raise LifetestError(f"{path}: chapter: {unknown('paper', chapter, project.papers)}")
         return project
 
-    def _check_references(self) -> None:
-        for paper, cells in self.papers.items():
-            file, code = load_paper_file(paper_path(paper)), self.paper_code[paper]
-            with located(paper_path(paper)):
-                check_templates(file, {cell.id for cell in cells}, code.facts)
-            for study in code.studies:
-                if study not in self.studies:
-                    raise LifetestError(
-                        f"{code.path} needs the study {study}, which is not in config/studies/"
-                    )
-            for cell in cells:
-                with located(f"data/published/{paper}.csv: table {cell.table}, row '{cell.row}'"):
-                    if cell.measure:
-                        scenario_label(cell, self.studies)
-                    elif paper not in PAPERS:
-                        raise LifetestError("the measure is missing")
-        chapters = {self.study_files[n]: study.file.chapter for n, study in self.studies.items()}
-        chapters |= {self.dataset_files[n]: data.chapter for n, data in self.datasets.items()}
-        for path, chapter in chapters.items():
-            if chapter is not None and chapter not in self.papers:
-                raise LifetestError(f"{path}: chapter: {unknown('paper', chapter, self.papers)}")
+    @cached_property
+    def chapters(self) -> dict[Path, str | None]:
+        """For each study's and data set's file: the paper in whose chapter it stands."""
+        stated = {study.path: study.file.chapter for study in self.studies.values()}
+        stated |= {self.dataset_files[name]: data.chapter for name, data in self.datasets.items()}
+        return {
+            path: chapter or (path.parts[1] if path.is_relative_to(_PAPERS) else None)
+            for path, chapter in stated.items()
+        }
 
     def audited_studies(self, paper: str | None = None) -> list[str]:
         """The studies behind a paper's printed figures, or behind any paper's."""
         papers = self.papers.values() if paper is None else [self.papers[paper]]
-        return sorted({cell.study for cells in papers for cell in cells if cell.measure})
+        return sorted({study.name for one in papers for study in one.audited_studies})
 
     def studies_of(self, paper: str) -> list[str]:
         """Those that its audit reads."""
-        return sorted({*self.paper_code[paper].studies, *self.audited_studies(paper)})
+        return [study.name for study in self.papers[paper].needed_studies]
 
     def shards(self, name: str) -> int:
         study = self.studies[name]
@@ -114,27 +91,46 @@ class Project:
         return 1 if wanted <= 1 else min(wanted, len(blocks(study)))
 
     def input_files(self) -> list[Path]:
-        return [
+        files = [
             *(Path(data.file) for data in self.datasets.values()),
-            *(Path(f"data/published/{paper}.csv") for paper in self.papers),
             *self.dataset_files.values(),
-            *self.study_files.values(),
-            *(f for paper, f in _files("config/papers", ".yaml").items() if paper in self.papers),
+            *(study.path for study in self.studies.values()),
+            *(path for paper in self.papers.values() for path in paper.inputs()),
         ]
+        return list(dict.fromkeys(files))
 
 
-def _files(folder: str, *suffixes: str) -> dict[str, Path]:
-    found: dict[str, Path] = {}
-    for path in sorted(Path(folder).glob("*")):
-        if path.suffix.lower() in suffixes and not path.name.startswith((".", "~")):
-            if path.suffix not in suffixes:
-                raise LifetestError(f"{path}: write the name's ending in lower case")
-            # The name becomes part of paths, links and rule patterns.
-            if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]*", path.stem):
-                raise LifetestError(
-                    f"{path}: use only letters, digits, '.', '-' and '_' in the name"
-                )
-            if path.stem in found:
-                raise LifetestError(f"{path}: {found[path.stem]} has the same name")
-            found[path.stem] = path
-    return found
+def load_studies(files: Mapping[str, str | Path], seed: int, scale: float) -> dict[str, Study]:
+    return {name: load_study(f, seed=seed, scale=scale, name=name) for name, f in files.items()}
+
+
+def project_paper(name: str, studies: dict[str, Study]) -> Paper:
+    """From its folder, or from data/published/, config/papers/ and config/studies/. Where both
+    exist, the folder supplies only what the other places lack."""
+    folder = _PAPERS / name
+    own = {s.path.stem: s for s in studies.values() if s.path.parent == folder / "studies"}
+    if not _is_loose(name):
+        return Paper.read(folder, own)
+    path = files_in(Path("config/papers"), ".yaml", ".yml").get(name)
+    return Paper.read(folder, studies | own, Path(f"data/published/{name}.csv"), path)
+
+
+def _is_loose(paper: str) -> bool:
+    return Path(f"data/published/{paper}.csv").exists()
+
+
+def _gathered(kind: str, papers: list[str]) -> dict[str, Path]:
+    """The project's studies or data sets and its papers', by their names under results/. That is
+    the file's name or, where a paper's is not the only one so named, PAPER.NAME."""
+    found = files_in(Path("config", kind), ".yaml", ".yml")
+    theirs = [
+        (paper, name, path)
+        for paper in papers
+        for name, path in files_in(_PAPERS / paper / kind, ".yaml", ".yml").items()
+        if not (name in found and _is_loose(paper))
+    ]
+    uses = Counter([*found, *(name for _, name, _ in theirs)])
+    for paper, name, path in theirs:
+        if found.setdefault(key := f"{paper}.{name}" if uses[name] > 1 else name, path) != path:
+            raise LifetestError(f"{path}: {found[key]} has the same name")
+    return dict(sorted(found.items(), key=lambda item: f"{item[0]}."))

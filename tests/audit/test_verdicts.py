@@ -7,22 +7,21 @@ from scipy import stats
 from lifetest import LifetestError
 from lifetest.audit.bands import Band
 from lifetest.audit.context import Context, Symbolic
-from lifetest.audit.formulas.checking import Formula
+from lifetest.audit.formula import Formula
 from lifetest.audit.published import Cell
 from lifetest.audit.verdicts import judge
 from shown import close
 
 
 @pytest.fixture
-def verdict(monkeypatch):
+def verdict():
     """Judge one printed value against a calculation, and any named alternatives."""
 
     def judge_one(printed, ours, unit="", **others):
         cell = Cell("7", "a row", "a column", printed, unit=unit)
         named = {"for other cells": {}} | {name: {cell.id: one} for name, one in others.items()}
         module = SimpleNamespace(calculate=lambda _: {cell.id: ours}, alternatives=lambda _: named)
-        monkeypatch.setattr("lifetest.audit.verdicts.paper_module", lambda _: module)
-        return judge(Context("smith", [cell], {}, {})).iloc[0]
+        return judge(Context("smith", [cell], {}, {}, module)).iloc[0]
 
     return judge_one
 

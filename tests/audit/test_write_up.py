@@ -5,7 +5,7 @@ import pytest
 
 from lifetest import LifetestError
 from lifetest.audit.findings import write_up
-from lifetest.audit.formulas.checking import Formula
+from lifetest.audit.formula import Formula
 from lifetest.audit.paper_file import PaperFile
 from lifetest.config_files import validate
 

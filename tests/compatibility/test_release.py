@@ -123,6 +123,7 @@ def test_stored_data_sets(stored, name, counts):
 
 def test_a_stored_project_builds_to_the_same_verdicts(tmp_path):
     folder = copy_project(tmp_path)
+    shutil.rmtree(folder / "papers")
     for name in ("config", "data"):
         shutil.rmtree(folder / name)
         shutil.copytree(RELEASE / "project" / name, folder / name)

@@ -47,7 +47,7 @@ CALLS = [
     (lt.X, {"number": 3}),
     (lt.earliest, {"first": 3}),
     (lt.parse_scheme, {"text": "X50%", "units": 8}),
-    (lt.simulate, {"study_file": ROOT / "config/studies/schemes-exact.yaml", "seed": 2}),
+    (lt.simulate, {"study_file": ROOT / "papers/structure/studies/schemes-exact.yaml", "seed": 2}),
 ]
 
 

@@ -10,7 +10,6 @@ from lifetest.audit.bands import band, mean_limits
 from lifetest.audit.context import Context
 from lifetest.audit.findings import write_up
 from lifetest.audit.paper_file import PaperFile
-from lifetest.audit.papers import paper_module
 from lifetest.audit.published import Cell, read_published
 from lifetest.audit.selftest import try_auditor
 from lifetest.audit.verdicts import judge
@@ -20,6 +19,7 @@ from lifetest.simulation.series import Key, Series
 from lifetest.simulation.study import load_study
 from lifetest.simulation.synthetic import synthetic_figures
 from lifetest.simulation.tally import Tally
+from shipped_papers import paper_module
 
 
 def tally_of(values):
@@ -63,7 +63,7 @@ def test_a_heavy_tail_draws_no_more_accusations_than_allowed():
     [("loglogistic", 190), ("lognormal", 202), ("palt", 242), ("prediction", 432)],
 )
 def test_every_printed_number_is_there(paper, count):
-    assert len(read_published(ROOT / f"data/published/{paper}.csv")) == count
+    assert len(read_published(ROOT / f"papers/{paper}/published.csv")) == count
 
 
 @pytest.mark.parametrize("paper", ["loglogistic", "lognormal", "palt", "prediction", "structure"])
@@ -77,19 +77,22 @@ def test_formulas_pass_or_fail_by_a_wide_margin(paper):
 
 
 def test_a_changed_module_entry_is_caught():
-    cells = read_published(ROOT / "data/published/structure.csv")
+    cells = read_published(ROOT / "papers/structure/published.csv")
     wrong = {("3", "Type-I hybrid", "A"): "n", ("2", "Type-II hybrid", "Counter"): "d1 ∧ m"}
     changed = [replace(cell, published=wrong.get(cell.id, cell.published)) for cell in cells]
-    before, after = (judge(Context("structure", c, {}, {})).verdict for c in (cells, changed))
+    before, after = (
+        judge(Context("structure", c, {}, {}, paper_module("structure"))).verdict
+        for c in (cells, changed)
+    )
     assert {cells[i].id for i in np.flatnonzero(before != after)} == set(wrong)
 
 
 @pytest.fixture(scope="module")
 def table_1():
-    study = load_study(ROOT / "config/studies/loglogistic-table-1.yaml")
+    study = load_study(ROOT / "papers/loglogistic/studies/loglogistic-table-1.yaml")
     cells = [
         cell
-        for cell in read_published(ROOT / "data/published/loglogistic.csv")
+        for cell in read_published(ROOT / "papers/loglogistic/published.csv")
         if cell.table == "1"
     ]
     return Context("mine", cells, {study.name: study}, {study.name: run_shard(study)})

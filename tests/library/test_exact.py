@@ -14,9 +14,11 @@ from lifetest import (
     observe,
     schemes,
 )
-from lifetest.audit.symbols import parameters
 from lifetest.estimation.mle import fit_mle
 from lifetest.model.draw import draw_tests
+from shipped_papers import paper_module
+
+parameters = paper_module("structure", "symbols").parameters
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,10 @@ from helpers import FAMILIES, climb, mixed_sample, model_of, scipy_loglik, stopp
 from lifetest import Design, LifetestError, NoEstimateError, Sample, fit
 from lifetest.estimation.likelihood import log_likelihood
 from lifetest.estimation.mle import fit_carefully, fit_mle
-from lifetest.estimation.weibull_profile import fit_weibull_profile
 from lifetest.model.draw import draw_tests
+from shipped_papers import paper_module
+
+fit_weibull_profile = paper_module("structure", "weibull_profile").fit_weibull_profile
 
 each_family = pytest.mark.parametrize("family", FAMILIES)
 

@@ -3,13 +3,15 @@ import pytest
 
 from helpers import mixed_sample, model_of, stopped_at
 from lifetest import Design, LifetestError, Sample, fit, observe
-from lifetest.audit.formulas.lognormal import approximate_mle
 from lifetest.estimation.amle import fit_amle
 from lifetest.estimation.em import fit_em
 from lifetest.estimation.mle import fit_mle
 from lifetest.estimation.plain_newton import newton_from_amle, newton_from_moments
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.draw import draw_tests
+from shipped_papers import paper_module
+
+approximate_mle = paper_module("lognormal", "formulas").approximate_mle
 
 
 def assert_em_is_newton(sample):

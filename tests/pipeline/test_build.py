@@ -44,7 +44,7 @@ def test_a_second_run_does_nothing(built):
 
 
 def test_editing_a_study_reruns_it_its_audit_and_the_report(built):
-    with edited(built / "config/studies/palt-table-2.yaml"):
+    with edited(built / "papers/palt/studies/palt-table-2.yaml"):
         assert planned(built, *MINIATURE) == REPORT | {
             "Study palt-table-2",
             "Synthetic copies of palt-table-2",
@@ -61,7 +61,9 @@ def test_editing_code_reruns_what_uses_it(built):
         assert "Study prediction-tables-1-3" in jobs and "Study palt-table-2" not in jobs
 
 
-@pytest.mark.parametrize("prose", ["reports/index.qmd", "config/papers/palt.yaml"])
+@pytest.mark.parametrize(
+    "prose", ["reports/index.qmd", "papers/palt/paper.yaml", "papers/palt/chapter.md"]
+)
 def test_editing_prose_reruns_no_simulation(built, prose):
     with edited(built / prose):
         jobs = planned(built, *MINIATURE)
@@ -70,7 +72,7 @@ def test_editing_prose_reruns_no_simulation(built, prose):
 
 
 def test_a_bad_study_stops_the_run_before_any_job(built):
-    with edited(built / "config/studies/palt-table-2.yaml", "levle: 90%\n"):
+    with edited(built / "papers/palt/studies/palt-table-2.yaml", "levle: 90%\n"):
         output = build(built, *MINIATURE, succeeds=False)
     assert "palt-table-2.yaml: levle: unknown key. Did you mean 'level'?" in output
     assert "Job " not in output and "Traceback" not in output

@@ -2,13 +2,14 @@
 
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
 from helpers import ROOT
 from lifetest.audit.context import Context
 from lifetest.audit.findings import write_up
-from lifetest.audit.paper_file import load_paper_file, paper_path
+from lifetest.audit.paper_file import load_paper_file
 from lifetest.audit.published import read_published
 from lifetest.audit.templates import CELL_FIELDS
 from lifetest.audit.verdicts import judge
@@ -26,12 +27,12 @@ NEAREST = "is not a published cell. Did you mean cell('1', 'n = 10', 'Mean')?"
 @pytest.fixture
 def smith(tmp_path, monkeypatch):
     monkeypatch.chdir(write_tiny_inputs(tmp_path))
-    return paper_path("smith")
+    return Path("config/papers/smith.yaml")
 
 
 @pytest.fixture
 def five_papers(tmp_path, monkeypatch):
-    for name in ("config", "data"):
+    for name in ("config", "data", "papers"):
         shutil.copytree(ROOT / name, tmp_path / name)
     monkeypatch.chdir(tmp_path)
     return tmp_path
@@ -82,19 +83,19 @@ def test_what_only_the_results_show_names_its_finding_too(smith, new, message):
     verdicts = judge(Context("smith", cells, {"smith": study}, {"smith": run_study(study)}))
     assert set(verdicts.columns) == set(CELL_FIELDS)
     with raises("config/papers/smith.yaml: finding 'mean': ", message):
-        write_up("smith", load_paper_file(smith), verdicts, {}, [], strict=True)
+        write_up("smith", load_paper_file(smith), verdicts, {}, [], strict=True, source=smith)
 
 
 def test_a_mistyped_fact_is_refused_on_loading(five_papers):
-    rewrite(paper_path("palt"), "holds: se_ratio", "holds: se_ration")
-    with raises("palt.yaml: claim 'The estimated", "Did you mean 'se_ratio'?"):
+    rewrite(Path("papers/palt/paper.yaml"), "holds: se_ratio", "holds: se_ration")
+    with raises("palt/paper.yaml: claim 'The estimated", "Did you mean 'se_ratio'?"):
         Project.load(SETTINGS)
 
 
 @pytest.mark.parametrize(
-    ("study", "user"), [("palt-readings", "papers/palt.py"), ("palt-table-2", "palt.csv")]
+    ("study", "user"), [("palt-readings", "palt/checks.py"), ("palt-table-2", "palt/published.csv")]
 )
 def test_a_study_that_a_paper_needs_cannot_be_removed(five_papers, study, user):
-    (five_papers / f"config/studies/{study}.yaml").unlink()
+    (five_papers / f"papers/palt/studies/{study}.yaml").unlink()
     with raises(user, study):
         Project.load(SETTINGS)

@@ -14,7 +14,7 @@ TABLES = [f"results/studies/{name}/summary.csv" for name in "abcd"]
 
 def small_project(folder):
     copy_project(folder)
-    for name in ("config/studies", "config/data", "data/published"):
+    for name in ("config/studies", "config/data", "papers"):
         shutil.rmtree(folder / name)
         (folder / name).mkdir()
     for units, name in enumerate("abcd", 10):

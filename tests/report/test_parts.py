@@ -12,7 +12,7 @@ from lifetest.audit.context import Context
 from lifetest.audit.run import document, self_test
 from lifetest.audit.verdicts import judge
 from lifetest.files import write_csv, write_json, write_text
-from lifetest.project import Project
+from lifetest.project import Project, project_paper
 from lifetest.report.exhibits import Exhibit, save_exhibits
 from lifetest.report.parts import write_parts
 from lifetest.simulation.run import run_shard, save_tallies
@@ -31,7 +31,12 @@ def files(project):
     write_json("config/studies/extra.yaml", STUDY | {"chapter": "smith", "seed": 3})
     write_json("config/studies/plan.yml", MODEL | {"kind": "planning"})
     write_text("data/published/smith.csv", HEAD + "1,r,Mean,10.1,mean\n1,r,SD,14.5,sd\n")
-    write_text("data/published/loglogistic.csv", HEAD + "1,r,Mean,10.1,mean,smith\n")
+    write_text("papers/zed/published.csv", HEAD + "1,r,Mean,10.1,mean\n")
+    write_json("papers/zed/studies/extra.yaml", STUDY | {"paper_replications": 20})
+    write_text("papers/zed/paper.yaml", "order: 1")
+    write_text("papers/zed/exhibits.py", "")
+    write_text("papers/zed/chapter.md", "As @zed *shows*.")
+    write_text("papers/zed/references.bib", "@misc{zed}")
     write_text("data/raw/times.txt", "1 2 4")
     write_json("config/data/loose.yaml", {"file": "data/raw/times.txt"})
     write_json("config/data/tied.yaml", {"file": "data/raw/times.txt", "chapter": "smith"})
@@ -39,17 +44,17 @@ def files(project):
 
 def test_everything_appears_once_and_in_its_chapter(audit):
     project = Project.load(SETTINGS)
-    for name, path in project.study_files.items():
-        write_csv(f"results/studies/{name}/summary.csv", simulate(path))
+    for name, study in project.studies.items():
+        write_csv(f"results/studies/{name}/summary.csv", simulate(study.path))
     for name in project.datasets:
         save_exhibits(f"results/data/{name}", [], title=name, source="", remarks=[])
-    save_exhibits("results/exhibits/loglogistic", [Exhibit("t", "More.", pd.DataFrame({"x": [1]}))])
-    audit(paper="loglogistic")
+    save_exhibits("results/exhibits/zed", [Exhibit("t", "More.", pd.DataFrame({"x": [1]}))])
+    audit(paper="zed")
     study, folder = project.studies["smith"], Path("results/audit/smith")
     save_tallies("results/studies/smith/tallies.json", study, run_shard(study))
     write_json("results/synthetic/smith.json", synthetic_figures(study, 2))
-    context = Context.load("smith", ["config/studies/smith.yaml"], 7, 0.5)
-    self_test(context, document(context, judge(context), folder, strict=True)[0], folder)
+    context = Context.built(paper := project_paper("smith", {"smith": study}))
+    self_test(context, document(paper, context, judge(context), folder, strict=True)[0], folder)
 
     write_parts(project, "abc123")
     parts = {path.stem: path.read_text("utf-8") for path in Path("results/parts").glob("*.md")}
@@ -57,24 +62,27 @@ def test_everything_appears_once_and_in_its_chapter(audit):
         name: re.findall(r"^(##? .*) \{", text, re.MULTILINE) for name, text in parts.items()
     }
     assert (headings["data"], headings["studies"]) == (["## loose"], ["## plan"])
-    assert headings["other-papers"] == [
+    assert headings["smith"] == [
         "# smith",
         "## Findings",
         "## The printed tables",
         "## tied",
         "## extra",
     ]
-    assert headings["loglogistic"] == ["## The printed tables", "## Figures and further results"]
-    assert "More." in words(parts["loglogistic"]) and parts["palt"] == "Not in this build.\n"
+    assert headings["zed"] == ["# Zed", "## The printed tables", "## Figures and further results"]
+    assert "More." in words(parts["zed"]) and "As @zed *shows*." in parts["zed"]
+    assert "/zed.md" in parts["papers"] and "/smith.md" in parts["other-papers"]
+    assert Path("results/parts/references.bib").read_text().strip() == "@misc{zed}"
     assert "at 50% of the" in parts["overview"] and " of 2 correct papers" in parts["auditor"]
     headline = Path("results/parts/headline.txt").read_text().splitlines()[2:]
-    assert headline == ["| Loglogistic | 1 | 0 | 0 | None |", "| smith | 1 | 0 | 1 | None |"]
+    assert headline == ["| Zed | 1 | 0 | 0 | None |", "| smith | 1 | 0 | 1 | None |"]
     assert words(parts["provenance"]).startswith("Commit abc123. Master seed 7.")
     studies, checksums = tables(parts["provenance"])
     assert studies[1:] == [
         ["extra", "1", "300", "", "3"],
         ["plan", "1", "exact", "", "7"],
         ["smith", "1", "300", "50", "7"],
+        ["zed.extra", "1", "300", "20", "7"],
     ]
     assert ["data/raw/times.txt", hashlib.sha256(b"1 2 4").hexdigest()] in checksums
 
@@ -85,7 +93,8 @@ def test_a_study_is_sharded_by_its_size_unless_told_otherwise():
     usual, told = Project.load(SETTINGS), Project.load(SETTINGS | {"shards": 2})
     assert usual.shards("smith") == told.shards("smith") == 1
     assert (usual.shards("long"), told.shards("long")) == (5, 2)
-    assert usual.studies_of("loglogistic") == usual.audited_studies() == ["smith"]
+    assert usual.studies_of("zed") == ["zed.extra"]
+    assert usual.audited_studies() == ["smith", "zed.extra"]
 
 
 @pytest.mark.parametrize(

@@ -1,23 +1,15 @@
 def study_files_of(wildcards):
-    return [str(PROJECT.study_files[study]) for study in PROJECT.studies_of(wildcards.paper)]
-
-
-def paper_file(wildcards):
-    return [str(path) for path in [paper_path(wildcards.paper)] if path.exists()]
+    return {name: str(PROJECT.studies[name].path) for name in PROJECT.studies_of(wildcards.paper)}
 
 
 rule audit:
     input:
         notebook="notebooks/audit.ipynb",
-        published="data/published/{paper}.csv",
-        text=paper_file,
-        data=lambda w: ["data/raw/locomotive.csv"] if PROJECT.paper_code[w.paper].path else [],
-        studies=study_files_of,
+        own=lambda w: PROJECT.papers[w.paper].inputs(),
+        studies=lambda w: list(study_files_of(w).values()),
         tallies=lambda w: expand("results/studies/{s}/tallies.json", s=PROJECT.studies_of(w.paper)),
         synthetic=lambda w: expand("results/synthetic/{s}.json", s=PROJECT.audited_studies(w.paper)),
-        code=lambda w: notebook_code(
-            "audit", f"lifetest.audit.papers.{w.paper}", *kinds_of(PROJECT.studies_of(w.paper))
-        ),
+        code=lambda w: notebook_code("audit", *kinds_of(PROJECT.studies_of(w.paper))) + paper_code(w),
     output:
         folder=directory("results/audit/{paper}"),
         notebook="results/notebooks/audit/{paper}.ipynb",

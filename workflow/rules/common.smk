@@ -17,9 +17,8 @@ from locks import claim_build
 from renderers import choose_renderer, describe_commit, renderer_version
 from settings import read_settings
 
-from lifetest.audit.paper_file import paper_path
 from lifetest.errors import LifetestError
-from lifetest.project import PAPERS, Project
+from lifetest.project import Project
 
 try:
     config = read_settings(workflow.config_settings)
@@ -64,7 +63,12 @@ def notebook_code(name, *modules):
 
 
 def study_file(wildcards):
-    return str(PROJECT.study_files[wildcards.study])
+    return str(PROJECT.studies[wildcards.study].path)
+
+
+def paper_code(wildcards):
+    paths = PROJECT.papers[wildcards.paper].code_and_data()
+    return [file for path in paths if path.suffix == ".py" for file in code_of(str(path))]
 
 
 def kind_of(study):

@@ -10,7 +10,7 @@ rule dataset:
     log:
         "results/logs/data/{dataset}.log",
     params:
-        values=lambda w: notebook_values(data_config=str(PROJECT.dataset_files[w.dataset]), seed=SEED),
+        values=lambda w: notebook_values(data_config=str(PROJECT.dataset_files[w.dataset]), name=w.dataset, seed=SEED),
     benchmark:
         "results/timings/dataset/{dataset}.tsv"
     message:
@@ -23,8 +23,8 @@ rule exhibits:
     """A paper's figures, and results beyond those that it prints."""
     input:
         notebook="notebooks/exhibits.ipynb",
-        data="data/raw/locomotive.csv",
-        code=lambda w: notebook_code("exhibits", f"lifetest.report.exhibits.{w.paper}"),
+        own=lambda w: PROJECT.papers[w.paper].code_and_data(),
+        code=lambda w: notebook_code("exhibits") + paper_code(w),
     output:
         directory("results/exhibits/{paper}"),
         notebook="results/notebooks/exhibits/{paper}.ipynb",

@@ -2,7 +2,8 @@ import re
 from importlib.metadata import version
 from pathlib import Path
 
-EXHIBITS = [paper for paper in PROJECT.papers if paper in PAPERS]
+EXHIBITS = [name for name, paper in PROJECT.papers.items() if paper.has_exhibits]
+ASSETS = sorted(map(str, Path("src/lifetest/report/assets").glob("[!.]*")))
 NOTEBOOKS = [
     f"results/notebooks/{folder}/{name}"
     for folder, names in {
@@ -23,7 +24,7 @@ REPORT_SOURCES = sorted(
 rule notebook_pages:
     input:
         notebooks=[f"{name}.ipynb" for name in NOTEBOOKS],
-        style=["reports/report.css", "reports/fallback/page.css"],
+        style=ASSETS,
         code=script("notebook_pages"),
     output:
         [f"{name}.html" for name in NOTEBOOKS],
@@ -43,6 +44,7 @@ rule report_parts:
         expand("results/data/{name}", name=PROJECT.datasets),
         expand("results/studies/{study}/summary.csv", study=PROJECT.studies),
         PROJECT.input_files(),
+        [path for paper in PROJECT.papers.values() for path in paper.prose()],
         script("report_parts", *kinds_of(PROJECT.studies)),
     output:
         directory("results/parts"),
@@ -63,6 +65,7 @@ rule render:
         "results/parts",
         rules.notebook_pages.output,
         REPORT_SOURCES,
+        ASSETS,
         script("render_report"),
     output:
         "results/report/index.html",

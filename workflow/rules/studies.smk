@@ -37,7 +37,7 @@ rule study:
     log:
         "results/logs/studies/{study}.log",
     params:
-        values=lambda w: notebook_values(study_file=study_file(w), seed=SEED, scale=SCALE, shards=shard_files(w)),
+        values=lambda w: notebook_values(study_file=study_file(w), name=w.study, seed=SEED, scale=SCALE, shards=shard_files(w)),
     priority: 1
     benchmark:
         "results/timings/study/{study}.tsv"

@@ -6,13 +6,14 @@ import pypandoc
 
 from jobs import run_job
 from lifetest.files import atomic
+from lifetest.report.pandoc import STYLES
 
 
 def main(*notebooks: str) -> None:
     for notebook in map(Path, notebooks):
         options = [
             *("--standalone", "--embed-resources", "--mathml", "--variable=document-css:"),
-            *("--css=reports/report.css", "--css=reports/fallback/page.css"),
+            *(f"--css={style}" for style in STYLES),
             f"--metadata=pagetitle:{notebook.stem}",
         ]
         with atomic(notebook.with_suffix(".html")) as page:

@@ -11,6 +11,7 @@ import yaml
 from jobs import run_job
 from lifetest.errors import LifetestError
 from lifetest.files import write_text
+from lifetest.report.pandoc import STYLES, run_pandoc
 from renderers import find_quarto, renderer_version
 
 SOURCES = Path("reports")
@@ -42,9 +43,14 @@ def main(renderer: str, log: str) -> None:
     print(f"Rendered by {name}.")
 
 
-def _run(command: list[str], text: str = "") -> subprocess.CompletedProcess[str]:
+def _run(command: list[str]) -> subprocess.CompletedProcess[str]:
     return subprocess.run(
-        command, input=text, cwd=SOURCES, capture_output=True, encoding="utf-8", check=False
+        command,
+        stdin=subprocess.DEVNULL,
+        cwd=SOURCES,
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
     )
 
 
@@ -59,19 +65,13 @@ def _quarto() -> tuple[str, str | None, str]:
 
 def _pandoc() -> tuple[str, str | None, str]:
     project = yaml.safe_load((SOURCES / "_quarto.yml").read_text(encoding="utf-8"))
-    html = project["format"]["html"]
-    command = [
-        *(pypandoc.get_pandoc_path(), "--from=markdown", "--to=html5", "--standalone"),
-        *("--embed-resources", "--mathml", "--section-divs", "--number-sections", "--toc"),
-        *(f"--toc-depth={html['toc-depth']}", f"--css={html['css']}", "--css=fallback/page.css"),
-        *("--variable=document-css:", "--metadata=link-citations", "--wrap=none"),
-        *(
-            "--lua-filter=fallback/quarto.lua",
-            "--citeproc",
-            f"--bibliography={project['bibliography']}",
-        ),
-    ]
-    done = _run(command, _with_includes(SOURCES / "index.qmd"))
+    done = run_pandoc(
+        _with_includes(SOURCES / "index.qmd"),
+        *("--from=markdown", "--embed-resources", "--number-sections"),
+        *(f"--css={style}" for style in STYLES),
+        *(f"--bibliography={path}" for path in project["bibliography"]),
+        folder=SOURCES,
+    )
     name = f"pandoc {pypandoc.get_pandoc_version()}, in place of Quarto"
     return name, done.stdout if done.returncode == 0 else None, done.stderr
 

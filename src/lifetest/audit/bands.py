@@ -31,6 +31,31 @@ class Band:
         return cls(float(value), float(value), float(value))
 
 
+@dataclass(frozen=True)
+class Replicates:
+    """One series of our run, as evidence about a study `share` times its size."""
+
+    tally: Tally
+    series: str
+    share: float
+    tail: float
+
+    @property
+    def mean(self) -> float:
+        return self.tally.moments().mean
+
+    def band(self, measure: str) -> Band:
+        return band(self.tally, self.series, measure, self.share, self.tail)
+
+    def sd(self) -> Band:
+        """Where their standard deviation would lie, at the paper's size."""
+        return band(self.tally, "error", "sd", self.share, self.tail)
+
+    def one(self) -> Band:
+        """Where a single one would lie."""
+        return Band(self.mean, *mean_limits(*self.tally.distribution(), 1, self.tail))
+
+
 def band(tally: Tally, series: str, measure: str, share: float, tail: float) -> Band:
     """`share` is the paper's replications over ours; `tail` is the probability on each side."""
     moments = tally.moments()

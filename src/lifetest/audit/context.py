@@ -4,21 +4,22 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import pandas as pd
 
-from lifetest.audit.bands import FAMILY_ERROR, Band, band
-from lifetest.audit.published import Cell, read_published, scenario_label
+from lifetest.audit.bands import FAMILY_ERROR, Band, Replicates
+from lifetest.audit.paper import Paper
+from lifetest.audit.paper_code import import_code, running
+from lifetest.audit.published import Cell, scenario_label
 from lifetest.audit.templates import check_cell
 from lifetest.config_files import located
 from lifetest.errors import LifetestError, unknown
-from lifetest.model.sample import Sample
-from lifetest.reading.read import read_sample
 from lifetest.simulation.measures import SOURCES, measures
 from lifetest.simulation.run import Tallies, merge_shards
 from lifetest.simulation.series import COUNTS, Key
-from lifetest.simulation.study import Study, load_study
+from lifetest.simulation.study import Study
 from lifetest.simulation.summary import summarise
 
 
@@ -36,25 +37,28 @@ class Context:
     cells: list[Cell]
     studies: dict[str, Study]
     tallies: dict[str, Tallies]
-    root: Path = Path()
+    code: ModuleType | None = None
 
     @classmethod
-    def load(cls, paper: str, study_files: list[str], seed: int, scale: float) -> "Context":
-        """From a project's folders, relative to the working directory."""
-        studies = {s.name: s for s in (load_study(f, seed=seed, scale=scale) for f in study_files)}
+    def built(cls, paper: Paper) -> "Context":
+        """From the tallies that the build has stored, relative to the working directory."""
         tallies = {
-            name: merge_shards(study, [f"results/studies/{name}/tallies.json"])
-            for name, study in studies.items()
+            name: merge_shards(study, [f"results/studies/{study.name}/tallies.json"])
+            for name, study in paper.studies.items()
         }
-        return cls(paper, read_published(Path(f"data/published/{paper}.csv")), studies, tallies)
+        code = import_code(paper.folder, "checks") if paper.code.path else None
+        return cls(paper.name, paper.cells, paper.studies, tallies, code)
+
+    def own(self, function: str, otherwise: Any, *arguments: Any) -> Any:
+        """Call a function of the paper's code, if it has one of that name."""
+        if self.code is None or not hasattr(self.code, function):
+            return otherwise
+        with running(Path(getattr(self.code, "__file__", "")).parent):
+            return getattr(self.code, function)(*arguments)
 
     @cached_property
     def simulated(self) -> list[Cell]:
         return [cell for cell in self.cells if cell.measure]
-
-    @cached_property
-    def locomotive(self) -> Sample:
-        return read_sample(self.root / "data/raw/locomotive.csv")
 
     @cached_property
     def _summary(self) -> pd.DataFrame:
@@ -69,7 +73,7 @@ class Context:
         if rows.empty:
             raise LifetestError(
                 f"the audit of {self.paper} needs {wanted} from a study {study}, which must be "
-                "behind a printed value or among the STUDIES of the paper's module"
+                "behind a printed value or among the STUDIES of its checks.py"
             )
         return rows
 
@@ -85,11 +89,16 @@ class Context:
             label = scenario_label(cell, self.studies)
             return label, find_series(cell, label, self.tallies[cell.study])
 
-    def band(self, cell: Cell) -> Band:
+    def replicates(self, cell: Cell) -> Replicates:
+        """Our replicates' own values, of which the cell's figure is a summary."""
         label, key = self.locate(cell)
         study, tail = self.studies[cell.study], FAMILY_ERROR / (2 * len(self.simulated))
         share = (study.file.paper_replications or math.nan) / study.replications
-        return band(self.tallies[cell.study][label, key], key.measure, cell.measure, share, tail)
+        return Replicates(self.tallies[cell.study][label, key], key.measure, share, tail)
+
+    def band(self, cell: Cell) -> Band:
+        """Where a correct figure for the cell lies. Change its fields to try another reading."""
+        return self.replicates(cell).band(cell.measure)
 
 
 def find_series(cell: Cell, label: str, tallies: Tallies) -> Key:

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from lifetest.audit.formulas.checking import Formula
-from lifetest.audit.paper_file import Claim, Finding, PaperFile, Reading, Selector, paper_path
+from lifetest.audit.formula import Formula
+from lifetest.audit.paper_file import Claim, Finding, PaperFile, Reading, Selector
 from lifetest.audit.templates import (
     FINDING_TEXTS,
     READING_TEXTS,
@@ -45,6 +45,7 @@ def write_up(
     formulas: list[Formula],
     *,
     strict: bool,
+    source: object = "paper.yaml",
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The verdicts with their `finding`, and the paper's findings, claims and readings.
 
@@ -59,7 +60,7 @@ def write_up(
         return by_id[key]
 
     writer = _Writer(paper, {**facts, "cell": cell, "failing": failing})
-    with located(paper_path(paper)):
+    with located(source):
         check_templates(file, by_id, facts)
         findings = [_finding(writer, finding, verdicts) for finding in file.findings]
         readings = [_reading(writer, reading) for reading in file.readings]
@@ -67,8 +68,7 @@ def write_up(
     findings += _leftovers(paper, verdicts)
     if strict and writer.unsupported:
         raise LifetestError(
-            f"{paper_path(paper)} says what the evidence no longer supports: "
-            + "; ".join(writer.unsupported)
+            f"{source} says what the evidence no longer supports: " + "; ".join(writer.unsupported)
         )
     return verdicts, {
         "title": file.title or paper,

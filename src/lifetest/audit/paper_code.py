@@ -1,9 +1,47 @@
-"""What a paper's module needs and offers, read from its source: importing it would be slow."""
+"""A paper's own code: what its source declares, and running it."""
 
 import ast
+import itertools
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from importlib.util import find_spec
+from importlib import import_module, invalidate_caches
 from pathlib import Path
+from types import ModuleType
+
+from lifetest.errors import LifetestError
+
+_PACKAGE_NUMBERS = itertools.count()
+
+
+@contextmanager
+def running(folder: Path) -> Iterator[None]:
+    """Turn a fault in the paper's code into an error that names its line."""
+    try:
+        yield
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        own = [f for f in frames if Path(f.filename).is_relative_to(folder.resolve())]
+        if not own and not isinstance(error, SyntaxError):
+            raise
+        place = f"{own[-1].filename}, line {own[-1].lineno}" if own else folder
+        raise LifetestError(f"{place}: {type(error).__name__}: {error}") from error
+
+
+def import_code(folder: Path, name: str) -> ModuleType:
+    """Import NAME.py afresh, with the folder as its package, and leave no bytecode there."""
+    package = ModuleType(f"_lifetest_paper_{next(_PACKAGE_NUMBERS)}")
+    package.__path__ = [str(folder.resolve())]
+    sys.modules[package.__name__] = package
+    invalidate_caches()
+    before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        with running(folder):
+            return import_module(f"{package.__name__}.{name}")
+    finally:
+        sys.dont_write_bytecode = before
 
 
 @dataclass(frozen=True)
@@ -14,12 +52,14 @@ class PaperCode:
     """None if only running the code would tell their names."""
 
 
-def read_paper_code(paper: str) -> PaperCode:
-    spec = find_spec(f"lifetest.audit.papers.{paper}") if paper.isidentifier() else None
-    if spec is None or spec.origin is None:
+def read_paper_code(folder: Path) -> PaperCode:
+    """From the source of checks.py, without running it."""
+    if not (path := folder / "checks.py").is_file():
         return PaperCode()
-    path, studies, functions = Path(spec.origin), (), {}
-    for node in ast.parse(path.read_bytes(), path).body:
+    with running(folder):
+        tree = ast.parse(path.read_bytes(), path)
+    studies, functions = (), {}
+    for node in tree.body:
         match node:
             case ast.FunctionDef():
                 functions[node.name] = node
@@ -27,7 +67,10 @@ def read_paper_code(paper: str) -> PaperCode:
                 ast.Assign(targets=[ast.Name("STUDIES")])
                 | ast.AnnAssign(target=ast.Name("STUDIES"))
             ) if node.value:
-                studies = tuple(ast.literal_eval(node.value))
+                try:
+                    studies = tuple(ast.literal_eval(node.value))
+                except (TypeError, ValueError):
+                    raise LifetestError(f"{path}: STUDIES must be a plain list of names") from None
     return PaperCode(path, studies, _returned_keys("facts", functions))
 
 

@@ -1,4 +1,4 @@
-"""The format of config/papers/NAME.yaml: what the report says about a paper.
+"""The format of a paper's paper.yaml: what the report says about a paper.
 
 Texts are Jinja templates over the audit's evidence, so no computed number is typed in.
 """
@@ -8,7 +8,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from lifetest.config_files import Names, Strict, load
+from lifetest.config_files import Integer, Names, Strict, load
 
 
 class Selector(Strict):
@@ -52,15 +52,13 @@ class Reading(Strict):
 
 class PaperFile(Strict):
     title: str = ""
+    order: Integer | None = None
+    """Its place among the report's chapters; those without one follow, by name."""
     tables: dict[str, str] = Field(default_factory=dict)
     """A caption for each table."""
     findings: list[Finding] = Field(default_factory=list)
     claims: list[Claim] = Field(default_factory=list)
     readings: list[Reading] = Field(default_factory=list)
-
-
-def paper_path(paper: str) -> Path:
-    return Path(f"config/papers/{paper}.yaml")
 
 
 def load_paper_file(path: Path) -> PaperFile:

@@ -18,7 +18,7 @@ CellId = tuple[str, str, str]
 
 @dataclass(frozen=True)
 class Cell:
-    """With a `measure`, a simulated figure; without, one that the paper's module calculates.
+    """With a `measure`, a simulated figure; without, one that the paper's code calculates.
 
     `row` and `column` may hold several headings, divided by " | ".
     """
@@ -71,10 +71,13 @@ _COLUMNS = [field.name for field in fields(Cell)]
 _REQUIRED = _COLUMNS[:4]
 
 
-def read_published(path: Path) -> list[Cell]:
-    """A cell's study is by default the one named like the file."""
+def read_published(path: Path, usual_study: str | None = None) -> list[Cell]:
+    """A cell's study is by default `usual_study`, or else the one named like the file."""
     with located(path):
-        text = decode(path.read_bytes())[0]
+        try:
+            text = decode(path.read_bytes())[0]
+        except OSError as error:
+            raise LifetestError(f"cannot be read: {error.strerror}") from None
         delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
@@ -84,7 +87,7 @@ def read_published(path: Path) -> list[Cell]:
         header, cells = _header(rows[0][1]), {}
         for number, row in rows[1:]:
             with located(f"row {number}"):
-                cell = _cell(header, row, path.stem, decimal_comma=delimiter == ";")
+                cell = _cell(header, row, usual_study or path.stem, decimal_comma=delimiter == ";")
                 if cell.id in cells:
                     raise LifetestError("this table, row and column are given twice")
                 cells[cell.id] = cell

@@ -7,7 +7,6 @@ import pandas as pd
 
 from lifetest.audit.bands import Band
 from lifetest.audit.context import Context, Symbolic
-from lifetest.audit.papers import paper_module
 from lifetest.audit.published import Cell
 from lifetest.errors import LifetestError
 
@@ -30,9 +29,7 @@ def supports(result: Band | Symbolic, cell: Cell) -> bool:
 def judge(context: Context) -> pd.DataFrame:
     """`agrees` by the stated method; else `explained` by the first named alternative that gives
     the printed value; else `differs`."""
-    module = paper_module(context.paper)
-    calculated = module.calculate(context) if module else {}
-    alternatives = module.alternatives(context) if module else {}
+    calculated, alternatives = (context.own(f, {}, context) for f in ("calculate", "alternatives"))
     rows = []
     for cell in context.cells:
         if not cell.measure and cell.id not in calculated:
@@ -50,7 +47,7 @@ def judge(context: Context) -> pd.DataFrame:
             "alternative": "",
             "alternative_value": "",
             "tried": "",
-            "study": cell.study,
+            "study": cell.study and context.studies[cell.study].name,
         }
         if not supports(result, cell):
             tried = {

@@ -44,6 +44,10 @@ class Criterion:
             raise LifetestError("the quantile's variance overflows; use the log-quantile criterion")
         return math.exp(log_size) * np.array([[1, mean], [mean, mean**2 + variance]])
 
+    def measure(self, model: Lifetime, information: Array) -> float:
+        """For a test with this expected information about mu and sigma."""
+        return float(information_measure(information, self.weights(model)))
+
     def __str__(self) -> str:
         where = "averaged over p" if self.probability is None else f"at p = {self.probability:g}"
         return f"1 / variance of the {self.scale.replace('-', ' ')}, {where}"

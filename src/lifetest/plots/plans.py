@@ -63,26 +63,3 @@ def allocation_plot(allocation: Allocation) -> Figure:
     )
     legend_above(figure, [axes])
     return figure
-
-
-@styled
-def decision_tree(steps: Sequence[tuple[str, str]]) -> Figure:
-    """Each step is a condition and its outcome; the last condition is all that remains."""
-    figure, (axes,) = panels(height=0.85 * len(steps))
-    axes.set(xlim=(0, 1), ylim=(len(steps) - 0.5, -0.5))
-    axes.axis("off")
-    arrow = {"arrowstyle": "->", "color": GREY}
-    for row, (condition, outcome) in enumerate(steps):
-        last = row == len(steps) - 1
-        for x, text, colour in (
-            (0.17, condition + "?" * (not last), "#DCEBF5"),
-            (0.72, outcome, "#F2F2F2"),
-        ):
-            box = {"boxstyle": "round,pad=0.5", "facecolor": colour, "edgecolor": GREY}
-            axes.text(x, row, text, ha="center", va="center", bbox=box)
-        axes.annotate("", (0.48, row), (0.29, row), arrowprops=arrow)
-        if not last:
-            axes.text(0.385, row - 0.08, "yes", ha="center")
-            axes.annotate("", (0.17, row + 0.75), (0.17, row + 0.25), arrowprops=arrow)
-            axes.text(0.185, row + 0.55, "no")
-    return figure

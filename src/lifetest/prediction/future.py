@@ -1,7 +1,7 @@
 """The law of the p-th next failure among s survivors, given the parameters.
 
 Its cumulative hazard exceeds that at the stop by a `gap`: the p-th of s ordered standard
-exponentials. So 1 - exp(-gap) is the paper's Beta(p, s - p + 1) pivot, for every family.
+exponentials. So 1 - exp(-gap) is a Beta(p, s - p + 1) pivot, for every family.
 """
 
 import math
@@ -15,6 +15,7 @@ from scipy.optimize import brentq, elementwise
 
 from lifetest.arrays import Array
 from lifetest.model.families import Family
+from lifetest.model.lifetime import Lifetime
 
 _MOST_REFINEMENTS = 9
 
@@ -82,6 +83,12 @@ class Future:
     sigma: Array
     log_stop: Array
     survivors: Array
+
+    @classmethod
+    def of(cls, model: Lifetime, stop: float, survivors: float) -> "Future":
+        """For one test. Results are then arrays whose last axis has one entry."""
+        values = (model.mu, model.sigma, math.log(stop), survivors)
+        return cls(model.family, *(np.array([value]) for value in values))
 
     def take(self, samples: Array) -> "Future":
         names = ("mu", "sigma", "log_stop", "survivors")

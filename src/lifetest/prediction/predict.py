@@ -13,7 +13,6 @@ from lifetest.errors import LifetestError, check_number, check_probability, whol
 from lifetest.estimation.fit import PARAMETERISATION, Fit, fit
 from lifetest.estimation.replay import Progress, Replay, checked_seed, too_few_resamples
 from lifetest.model.families import Family
-from lifetest.model.lifetime import Lifetime
 from lifetest.model.notation import distribution_function
 from lifetest.model.sample import Sample, as_sample
 from lifetest.prediction.calibration import Calibration, count_limits
@@ -110,11 +109,6 @@ class Prediction(Printable):
         return "\n".join(lines)
 
 
-def future_of(sample: Sample, model: Lifetime) -> Future:
-    values = (model.mu, model.sigma, math.log(sample.stop_time), sample.running)
-    return Future(model.family, *(np.array([value]) for value in values))
-
-
 def predict(
     data: object,
     family: str | Family = "weibull",
@@ -132,7 +126,10 @@ def predict(
     _check_request(sample, next, by, level, resamples)
     next = whole_number("next", next, 0)
     fitted = fit(sample, family, level=level)
-    future, survivors = future_of(sample, fitted.distribution), round(sample.running)
+    future, survivors = (
+        Future.of(fitted.distribution, sample.stop_time, sample.running),
+        round(sample.running),
+    )
     try:
         replay = Replay.of(sample)
     except LifetestError as error:

@@ -39,6 +39,7 @@ class Study:
     scenarios: list[Scenario]
     replications: int
     seed: int
+    path: Path
 
     @property
     def title(self) -> str:
@@ -78,7 +79,9 @@ class Study:
         return self.replications * sum(effort(scenario) for scenario in self.scenarios)
 
 
-def load_study(path: str | Path, *, seed: int = DEFAULT_SEED, scale: float = 1.0) -> Study:
+def load_study(
+    path: str | Path, *, seed: int = DEFAULT_SEED, scale: float = 1.0, name: str | None = None
+) -> Study:
     """`seed` applies unless the file has its own; `scale` multiplies the replications."""
     path = Path(path)
     file = load(path, StudyFile)
@@ -86,7 +89,9 @@ def load_study(path: str | Path, *, seed: int = DEFAULT_SEED, scale: float = 1.0
         check_number("seed", seed := seed if file.seed is None else file.seed)
         if not 0 <= seed < 2**32 or seed % 1:
             raise LifetestError(f"seed: must be from 0 to {2**32 - 1}, not {seed}")
-        study = Study(path.stem, file, _scenarios(file), _replications(file, scale), int(seed))
+        study = Study(
+            name or path.stem, file, _scenarios(file), _replications(file, scale), int(seed), path
+        )
         limits.check("lifetimes to simulate", study.work, limits.STUDY_LIFETIMES)
         return study
 

@@ -1,13 +1,12 @@
-"""Tables and figures beyond the audit: for a data set, and for each paper that has a module here.
-
-A paper's module has `exhibits(locomotive, seed)`, which yields Exhibits.
-"""
+"""Tables and figures beyond the audit: for a data set, or from a paper's exhibits.py."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from lifetest.audit.paper_code import import_code, running
+from lifetest.errors import LifetestError
 from lifetest.files import write_csv, write_json
 from lifetest.plots.style import save_figure
 
@@ -17,6 +16,14 @@ class Exhibit:
     name: str
     caption: str
     content: Any  # a DataFrame or a Figure
+
+
+def paper_exhibits(folder: Path, seed: int) -> list[Exhibit]:
+    code = import_code(folder, "exhibits")
+    if not hasattr(code, "exhibits"):
+        raise LifetestError(f"{folder / 'exhibits.py'} must define exhibits(seed)")
+    with running(folder):
+        return list(code.exhibits(seed))
 
 
 def save_exhibits(folder: str | Path, exhibits: Iterable[Exhibit], **about: Any) -> list[Path]:

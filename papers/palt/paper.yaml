@@ -1,0 +1,67 @@
+# yaml-language-server: $schema=../../workflow/schemas/paper.schema.json
+title: Partially accelerated life tests
+order: 3
+tables:
+  "1": Type-I censoring, π = 25%.
+  "2": Type-I censoring, π = 50%.
+  "3": Type-I censoring, π = 75%.
+  "4": Type-II censoring, π = 30%.
+  "5": Type-II censoring, π = 50%.
+  text: The two censoring shares of section 3.
+
+findings:
+  - id: beta-interval
+    title: The interval for β covers too little, and better ones are at hand
+    place: Tables 1 to 5.
+    printed: Coverages for β down to 91.5%, described as reasonable.
+    ours: The same; the true coverage is {{ beta_coverage[0] | pct }} to {{ beta_coverage[1] | pct }}.
+    evidence: >
+      On the same samples, the paper's interval covers {{ plain[0] | pct }} to {{ plain[1] | pct }};
+      the log-scale interval {{ log_scale[0] | pct }} to {{ log_scale[1] | pct }}; and the
+      likelihood-ratio interval {{ likelihood[0] | pct }} to {{ likelihood[1] | pct }}.
+    conclusion: None changes. The printed figures are right; for your own test, use either other interval.
+    requires: [ "beta_coverage[1] < 0.95", "log_scale[0] > plain[0]", "likelihood[0] > plain[0]"]
+
+  - id: formulas
+    title: The score for β is misprinted
+    place: Sections 2.2 and 2.3.
+    printed: Numerators with (βy) to the power α.
+    ours: The power is α − 1.
+    evidence: >
+      The printed score disagrees with the numerical derivative of the paper's own log-likelihood.
+      The other scores and every second derivative hold. Our copy is extracted text.
+    conclusion: None changes.
+    requires: ["failing == ['Section 2.2', 'Section 2.3']"]
+
+claims:
+  - claim: Bias and variance fall as the sample size grows.
+    holds: trend.falling == trend.sequences
+    evidence: They are smaller at n = 500 than at n = 150 in {{ trend.falling }} of {{ trend.sequences }} cases.
+  - claim: The estimated standard errors are close to the true ones.
+    holds: se_ratio[0] > 0.85
+    evidence: SEE is {{ se_ratio[0] | pct(0) }} to {{ se_ratio[1] | pct(0) }} of SE. We take 85% as close.
+  - claim: The intervals have reasonable coverage.
+    holds: coverage[0] > 0.92 and coverage[1] < 0.98
+    evidence: >
+      From {{ coverage[0] | pct }} to {{ coverage[1] | pct }}. We take 92% to 98% as reasonable, so
+      the lowest is at the margin.
+  - claim: With β = 2 the pattern is the same.
+    holds: beta_2_trend.falling == beta_2_trend.sequences and (beta_2_coverage[0] - coverage[0]) | abs < 0.01
+    evidence: >
+      Bias and variance fall in {{ beta_2_trend.falling }} of {{ beta_2_trend.sequences }} cases, and
+      coverage runs from {{ beta_2_coverage[0] | pct }} to {{ beta_2_coverage[1] | pct }}.
+
+readings:
+  - ambiguity: nπ is not a whole number at n = 150 with π = 25% or 75%.
+    reading: Halves round up, so 38 and 113 units are accelerated.
+    evidence: >
+      The tables cannot decide. Of {{ round_1.cells + round_3.cells }} cells,
+      {{ round_1.ours + round_3.ours }} agree under our reading and
+      {{ round_1.other + round_3.other }} under rounding down.
+    requires: [round_1.ours + round_3.ours >= round_1.other + round_3.other]
+  - ambiguity: r = 40% under Type-II censoring.
+    reading: One r, 40% of the use group; each group stops at its own r-th failure.
+    evidence: >
+      In Table 4 at n = 150, {{ each_group.ours }} of {{ each_group.cells }} cells agree under our
+      reading, and {{ each_group.other }} if each group loses 40% of its own units.
+    requires: [each_group.ours == each_group.cells, each_group.other < each_group.cells]

@@ -1,0 +1,186 @@
+"""Abou Ghaida and Baklizi: section 6, what the printed MSPEs are, and the claims."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lifetest import Design, Lifetime, Sample, fit, observe, predict, read_sample
+from lifetest.checks import Band, Cell, CellId, Context, Future, supports
+
+from .formulas import formulas, printed_hdi_gaps
+
+__all__ = ["alternatives", "calculate", "facts", "formulas"]
+
+LOCOMOTIVE = read_sample(Path(__file__).parent / "data/locomotive.csv")
+STUDIES = ("prediction-calibrated",)
+
+Bands = dict[CellId, Band]
+_TABLES, _CALIBRATED = "prediction-tables-1-3", "prediction-calibrated"
+
+
+def _first_25() -> Sample:
+    return observe(LOCOMOTIVE, Design(96, "min(X25, 135)"), recensor=True)
+
+
+def _future(sample: Sample, model: Lifetime) -> Future:
+    return Future.of(model, sample.stop_time, sample.running)
+
+
+def _mle_cells(model: Lifetime) -> Bands:
+    return {
+        ("text", "MLE", "α"): Band.exactly(1 / model.scale),
+        ("text", "MLE", "β"): Band.exactly(model.shape),
+    }
+
+
+def _table_4(future: Future, printed_hdi: bool = False) -> Bands:
+    cells = {}
+    for p in range(1, 6):
+        hdi = future.highest_density(p, 0.95)
+        if printed_hdi and p > 1:
+            hdi = future.time(printed_hdi_gaps(p, int(future.survivors[0]), 0.95)[:, None])
+        values = np.vstack([future.mean(p), future.median(p), future.pivotal(p, 0.95), hdi])
+        columns = "BUP", "CMP", "Pivotal | lower", "Pivotal | upper", "HDI | lower", "HDI | upper"
+        for column, value in zip(columns, values[:, 0], strict=True):
+            cells["4", f"p = {p}", column] = Band.exactly(value)
+    return cells
+
+
+def calculate(context: Context) -> Bands:
+    sample = _first_25()
+    future = _future(sample, fit(sample, "loglogistic").distribution)
+    cells = _table_4(future) | _mle_cells(fit(LOCOMOTIVE, "loglogistic").distribution)
+    predictions = predict(sample, "loglogistic", next=5, resamples=39).predictions
+    for p, actual in enumerate(LOCOMOTIVE.failure_times()[25:30], 1):
+        cells["4", f"p = {p}", "Exact"] = Band.exactly(actual)
+        mlp = predictions[p - 1].mlp
+        cells["4", f"p = {p}", "MLP"] = Band.exactly(mlp)
+    return cells
+
+
+def alternatives(context: Context) -> dict[str, Bands]:
+    sample, times = _first_25(), LOCOMOTIVE.failure_times()
+    model = fit(sample, "loglogistic").distribution
+    printed = {
+        name: context.cell("text", "MLE", c).value for name, c in (("alpha", "α"), ("beta", "β"))
+    }
+    future = _future(sample, model)
+    one_more = _table_4(replace(future, survivors=future.survivors + 1))
+    return {
+        "the square of the printed bias": {
+            cell.id: _squared_bias(context, cell)
+            for cell in context.simulated
+            if cell.measure == "mspe" and cell.method != "mlp"
+        },
+        "one future time for all replicates": _one_future_time(context),
+        "one survivor too many": {at: value for at, value in one_more.items() if "|" in at[2]},
+        "the printed MLEs": _table_4(
+            _future(sample, Lifetime.from_parameters("loglogistic", printed))
+        ),
+        "equation 18 as printed": _table_4(future, printed_hdi=True),
+        "the first 25 failures": _mle_cells(model),
+        "survivors censored at the last failure": _mle_cells(
+            fit(observe(times, Design(96, "X37")), "loglogistic").distribution
+        ),
+    }
+
+
+def _bias_beside(context: Context, mspe: Cell) -> Cell:
+    return context.cell(
+        mspe.table, mspe.row.replace("MSPE / Length", "Bias / Coverage"), mspe.column
+    )
+
+
+def _squared_bias(context: Context, mspe: Cell) -> Band:
+    bias = _bias_beside(context, mspe)
+    size = abs(bias.value)
+    return Band(size**2, max(size - bias.rounding, 0) ** 2, (size + bias.rounding) ** 2)
+
+
+def _one_future_time(context: Context) -> Bands:
+    """If every MLP is compared with the same future time, the bias is the mean MLP less one draw
+    of that time, and the MSPE is that squared plus the MLP's own variance.
+
+    The first alone would fit almost anything, so it counts only where the second holds.
+    """
+    cells = {}
+    for mspe in context.simulated:
+        if (mspe.method, mspe.measure) != ("mlp", "mspe"):
+            continue
+        mlp, bias = (
+            context.replicates(replace(mspe, measure="prediction")),
+            _bias_beside(context, mspe),
+        )
+        sd = mlp.sd()
+        cells[mspe.id] = Band(*(bias.value**2 + x**2 for x in (sd.value, sd.low, sd.high)))
+        if supports(cells[mspe.id], mspe):
+            actual = context.replicates(replace(mspe, method="", measure="future_time")).one()
+            cells[bias.id] = Band(*(mlp.mean - y for y in (actual.value, actual.high, actual.low)))
+    return cells
+
+
+def facts(context: Context) -> dict[str, Any]:
+    def table(study: str, measure: str, by: str) -> Any:
+        rows = context.rows(study, measure=measure)
+        return rows.pivot(index=["scenario", "parameter"], columns=by, values="value")
+
+    mspe, bias = table(_TABLES, "mspe", "method"), table(_TABLES, "bias", "method")
+    coverage, length = (
+        table(_TABLES, name, "interval").drop("p=1", level=1) for name in ("coverage", "length")
+    )
+    expected, counted = (
+        table(_CALIBRATED, m, "interval") for m in ("expected_coverage", "coverage")
+    )
+    nested_length = table(_CALIBRATED, "length", "interval")
+    plug_in = context.rows(_TABLES, measure="coverage").value
+    understated = [
+        mspe.loc[(cell.scenario, cell.parameter), cell.method] / max(cell.value, cell.rounding)
+        for cell in context.simulated
+        if cell.measure == "mspe" and cell.method != "mlp"
+    ]
+    printed_mlp = [c.value for c in context.simulated if (c.method, c.measure) == ("mlp", "bias")]
+
+    def spread(values: Any) -> list[float]:
+        return [float(np.min(values)), float(np.max(values))]
+
+    return {
+        "designs": len(mspe),
+        "mspe_wins": mspe.idxmin(axis=1)
+        .value_counts()
+        .reindex(mspe.columns, fill_value=0)
+        .to_dict(),
+        "bias_wins": int((bias.abs().idxmin(axis=1) == "bup").sum()),
+        "cmp_over_bup": spread(mspe.cmp / mspe.bup),
+        "mlp_over_bup": spread(mspe.mlp / mspe.bup),
+        "understated": spread(understated),
+        "mlp_bias": spread(bias.mlp),
+        "printed_mlp_bias": spread(printed_mlp),
+        "plug_in": spread(plug_in),
+        "next_failure_coverage": spread(
+            context.rows(_TABLES, measure="coverage", interval="pivotal", parameter="p=1")
+            .query("units != '20'")
+            .value
+        ),
+        "hdi_cases": len(length),
+        "hdi_shorter": int((length.hdi < length.pivotal).sum()),
+        "hdi_covers_less": int((coverage.hdi < coverage.pivotal).sum()),
+        "hdi_over_shortest": spread(nested_length.hdi / nested_length.shortest),
+        "calibrated": spread(expected.calibrated),
+        "calibrated_misses": int((~expected.calibrated.between(0.94, 0.96)).sum()),
+        "calibrated_counted": spread(counted.calibrated),
+        "counted_misses": int((~counted.calibrated.between(0.94, 0.96)).sum()),
+        "calibrated_length": spread(nested_length.calibrated / nested_length.pivotal),
+        "first_25": fit(_first_25(), "loglogistic").view("alpha", "beta"),
+        "counting": _counting_of_m(context),
+    }
+
+
+def _counting_of_m(context: Context) -> dict[str, int]:
+    """If m included the left-censored failures, a test would stop where that with t0 = 0 does,
+    and so have nearly its interval lengths."""
+    cells = [c for c in context.simulated if c.measure == "length" and "t0 = 1/9" in c.scenario]
+    other = [replace(c, scenario=c.scenario.replace("t0 = 1/9", "t0 = 0")) for c in cells]
+    ours, theirs = (sum(supports(context.band(c), c) for c in some) for some in (cells, other))
+    return {"cells": len(cells), "ours": ours, "other": theirs}

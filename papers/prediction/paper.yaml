@@ -1,0 +1,164 @@
+# yaml-language-server: $schema=../../workflow/schemas/paper.schema.json
+title: Prediction of future failures
+order: 4
+tables:
+  "1": p = 1. For each design, bias above MSPE for the predictors, and coverage above length for the intervals.
+  "2": p = 2.
+  "3": p = 3.
+  "4": Predictions from the first 25 locomotive failures.
+  text: The MLEs of section 6.
+
+findings:
+  - id: squared-bias
+    title: The printed MSPEs are squared biases, so the BUP's lead is overstated
+    changes_conclusion: true
+    place: Tables 1 to 3, BUP and CMP.
+    cells: [{alternative: the square of the printed bias}]
+    printed: Mean squared prediction errors as small as 0.0000000, with the BUP far ahead.
+    ours: >
+      Every true MSPE is at least {{ understated[0] | f(0) }} times the printed one. For the CMP at
+      n = 30, t0 = 0, m = 12 and p = 1 it is
+      {{ cell('1', 'n = 30, t0 = 0, t1 = 1/3, m = 12 | MSPE / Length', 'CMP').recomputed | f(5) }},
+      against 0.0000415 in print.
+    evidence: >
+      {{ count }} of the 84 printed values equal the square of the bias printed above them, within
+      rounding. The variance, which is most of the error, is missing.
+    conclusion: >
+      The BUP remains a fair choice, but not a clear winner. It has the least MSPE in
+      {{ mspe_wins.bup }} of {{ designs }} cases, the CMP in {{ mspe_wins.cmp }} and the MLP in
+      {{ mspe_wins.mlp }}. The CMP's is {{ cmp_over_bup[0] | f(2) }} to {{ cmp_over_bup[1] | f(2) }}
+      times the BUP's, and the MLP's up to {{ mlp_over_bup[1] | f(1) }} times.
+    requires:
+      - explained >= 75
+      - understated[0] > 2
+      - designs / 2 < mspe_wins.bup < designs
+      - cmp_over_bup[1] < 1.2
+
+  - id: hdi
+    title: The recommended HDI interval covers too little
+    changes_conclusion: true
+    place: Sections 4 and 7.
+    printed: That the HDI is the best interval for p > 1, and that none exists for p = 1.
+    ours: >
+      The printed coverages are right, but the nominal 95% intervals cover as little as
+      {{ plug_in[0] | pct }}. The HDI is shorter than the pivotal interval in {{ hdi_shorter }} of
+      {{ hdi_cases }} cases, and covers less in {{ hdi_covers_less }}.
+    evidence: >
+      Both intervals ignore the error of the estimates. Calibrated by a bootstrap, coverage is
+      {{ calibrated[0] | pct(2) }} to {{ calibrated[1] | pct(2) }}, with {{ calibrated_misses }} of
+      {{ designs }} cases outside 94% to 96%. (Counting hits, which is noisier, gives
+      {{ calibrated_counted[0] | pct }} to {{ calibrated_counted[1] | pct }}, with
+      {{ counted_misses }} outside.) For p = 1 the pivot's density falls from the stop, so the HDI
+      starts there. The HDI is the shortest for the pivot, not in time, where it is up to
+      {{ (hdi_over_shortest[1] - 1) | pct }} longer than the shortest.
+    conclusion: >
+      Use a calibrated interval in samples of this size. It is {{ calibrated_length[0] | f(1) }} to
+      {{ calibrated_length[1] | f(1) }} times as long as the pivotal one on average.
+    requires:
+      - hdi_covers_less == hdi_shorter == hdi_cases
+      - plug_in[0] < 0.85
+      - calibrated[0] > 0.93
+
+  - id: mlp-one-future-time
+    title: The MLP seems to be scored against a single future time
+    place: Tables 1 to 3, MLP.
+    cells: [{table: "[123]", column: MLP}]
+    printed: Biases from {{ printed_mlp_bias[0] | g(2) }} to {{ printed_mlp_bias[1] | g(2) }}, changing sign erratically.
+    ours: The MLP is early on average in every design, with biases from {{ mlp_bias[0] | g(2) }} to {{ mlp_bias[1] | g(2) }}.
+    evidence: >
+      The printed MSPE less the squared printed bias matches the variance of the MLP itself, and
+      the bias scatters like one draw of the future time. That is what follows if every replicate's
+      MLP is compared with the same future time. It accounts for {{ explained }} of these
+      {{ count }} cells{{ '; for the rest we found no cause' if differs }}.
+    conclusion: None changes. The MLP is still the weakest predictor.
+    requires: [explained > 0.9 * count, "mlp_bias[1] < 0", mspe_wins.mlp < mspe_wins.cmp]
+
+  - id: stray-cells
+    title: A few cells fit neither the method nor the pattern
+    place: Tables 1 to 3.
+    cells: [{table: "[123]", row: "*MSPE / Length", column: "[BC]*"}, {table: "1", row: "n = 20*0.509*MSPE / Length", column: Pivotal}]
+    printed: "{{ count }} values, listed below."
+    ours: >
+      See the list. The pivotal length for n = 20, m = 12 and p = 1 is
+      {{ cell('1', 'n = 20, t0 = 0, t1 = 0.509, m = 12 | MSPE / Length', 'Pivotal').recomputed | f(4) }},
+      against 0.0937 in print.
+    evidence: >
+      For the MSPEs we tried the true value and the squared bias; they miss the latter by a last
+      digit or by a factor of ten, as a misprint would. For the length we found no cause.
+    conclusion: None changes.
+    requires: [0 < differs == count < 10]
+
+  - id: table-4-intervals
+    title: Many of Table 4's interval limits count one survivor too many
+    place: Table 4.
+    cells: [{table: "4", alternative: one survivor too many}]
+    printed: For p = 5, the pivotal interval (116.5, 136.4).
+    ours: >
+      ({{ cell('4', 'p = 5', 'Pivotal | lower').recomputed | f(1) }},
+      {{ cell('4', 'p = 5', 'Pivotal | upper').recomputed | f(1) }}).
+    evidence: With 72 survivors in place of 71, {{ count }} limits that do not otherwise agree are reproduced.
+    conclusion: None changes. The shifts are small.
+    requires: [explained >= 6]
+
+  - id: table-4-rest
+    title: The example's estimates and point predictions do not reproduce
+    place: Section 6 and Table 4.
+    cells: [{table: "4"}, {table: text}]
+    printed: α = 0.00623 and β = 2.5941; an MLP of 113.5 for p = 1; and the other values listed below.
+    ours: >
+      α = {{ cell('text', 'MLE', 'α').recomputed | f(5) }} and
+      β = {{ cell('text', 'MLE', 'β').recomputed | f(4) }} from all 37 failures, or
+      {{ first_25.alpha.estimate | f(5) }} and {{ first_25.beta.estimate | f(4) }} from the first 25.
+      For p = 1 the predictive likelihood is largest at the stop,
+      {{ cell('4', 'p = 1', 'MLP').recomputed | f(1) }}.
+    evidence: >
+      We tried the first 25 failures, all 37, survivors censored at the last failure, the printed
+      estimates, and equation 18 with its printed exponent. None gives these cells. The printed
+      MLPs lie much nearer the later failures than ours do, for no reason that we could find. The
+      "exact" value for p = 4 is 118.5 in the paper's own data, and the pivotal upper limit for
+      p = 3 repeats the HDI's.
+    conclusion: None changes, but the example does not show that the MLP is accurate.
+    requires:
+      - differs == count
+      - cell('text', 'MLE', 'β').verdict == 'differs'
+      - cell('4', 'p = 1', 'MLP').recomputed | round(6) == 112.5
+
+  - id: formulas
+    title: Equation 18 has the wrong exponent
+    place: Section 4.
+    printed: The exponent n − r − d − 1 (our copy shows "a" for d).
+    ours: n − r − d − p. The two are equal only at p = 1.
+    evidence: >
+      See the table of formulas below. The simulated HDI lengths agree with the correct exponent.
+      Our copy is extracted text.
+    conclusion: None changes.
+    requires: ["failing == ['Eq. 18']"]
+
+claims:
+  - claim: The BUP has the least bias.
+    holds: bias_wins == designs
+    evidence: In {{ bias_wins }} of {{ designs }} cases.
+  - claim: The BUP has the least MSPE.
+    holds: mspe_wins.bup == designs
+    evidence: In {{ mspe_wins.bup }} of {{ designs }} cases; the CMP has in {{ mspe_wins.cmp }}.
+  - claim: The HDI is shorter than the pivotal interval.
+    holds: hdi_shorter == hdi_cases
+    evidence: In {{ hdi_shorter }} of {{ hdi_cases }} cases with p > 1.
+  - claim: The HDI is the best interval.
+    holds: hdi_covers_less < hdi_cases / 2
+    evidence: Both cover too little, and the HDI covers less in {{ hdi_covers_less }} of {{ hdi_cases }} cases.
+  - claim: For p = 1 and n of 30 or more, the pivotal interval's coverage is close to nominal.
+    holds: next_failure_coverage[0] > 0.92
+    evidence: From {{ next_failure_coverage[0] | pct }} to {{ next_failure_coverage[1] | pct }}. We take 92% as close.
+
+readings:
+  - ambiguity: Whether m includes the r left-censored failures.
+    reading: It does not; the test stops at failure r + m.
+    evidence: >
+      {{ counting.ours }} of {{ counting.cells }} printed lengths with t0 = 1/9 agree. Otherwise the
+      test would stop where that with t0 = 0 does, and {{ counting.other }} agree with its lengths.
+    requires: [counting.ours == counting.cells, counting.other < counting.cells / 2]
+  - ambiguity: Which data give the printed MLEs, and which Table 4.
+    reading: All 37 failures for the MLEs; the first 25, refitted, for Table 4.
+    evidence: Neither sample gives the printed MLEs, but all 37 come nearer.
+    requires: ["(cell('text', 'MLE', 'β').recomputed - 2.5941) | abs < (first_25.beta.estimate - 2.5941) | abs"]

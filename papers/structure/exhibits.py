@@ -1,0 +1,61 @@
+"""Cramer's Figure 1 and Tables 2 to 5 in full, derived from the scheme expressions."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from lifetest.figures import Exhibit, panels, styled
+
+from . import symbols
+
+_GREY = "#555555"
+
+
+@styled
+def _decision_tree(steps: Sequence[tuple[str, str]]) -> Figure:
+    """Each step is a condition and its outcome; the last condition is all that remains."""
+    figure, (axes,) = panels(height=0.85 * len(steps))
+    axes.set(xlim=(0, 1), ylim=(len(steps) - 0.5, -0.5))
+    axes.axis("off")
+    arrow = {"arrowstyle": "->", "color": _GREY}
+    for row, (condition, outcome) in enumerate(steps):
+        last = row == len(steps) - 1
+        for x, text, colour in (
+            (0.17, condition + "?" * (not last), "#DCEBF5"),
+            (0.72, outcome, "#F2F2F2"),
+        ):
+            box = {"boxstyle": "round,pad=0.5", "facecolor": colour, "edgecolor": _GREY}
+            axes.text(x, row, text, ha="center", va="center", bbox=box)
+        axes.annotate("", (0.48, row), (0.29, row), arrowprops=arrow)
+        if not last:
+            axes.text(0.385, row - 0.08, "yes", ha="center")
+            axes.annotate("", (0.17, row + 0.75), (0.17, row + 0.25), arrowprops=arrow)
+            axes.text(0.185, row + 0.55, "no")
+    return figure
+
+
+def exhibits(seed: int) -> Iterator[Exhibit]:
+    schemes = {title: symbols.symbolic(name) for name, title in symbols.TITLES.items()}
+    steps = [
+        (
+            row["Failure rule"],
+            f"Observe failures 1 to {row['Last observation']}, where {row['Counter rule']}",
+        )
+        for row in symbols.scenarios(symbols.symbolic("unified_type2"))
+    ]
+    caption = "The paper's Figure 1: the decision tree of unified Type-II hybrid censoring."
+    yield Exhibit("figure-1", caption, _decision_tree(steps))
+    rows = [
+        (title, symbols.infix(s, True), symbols.duration_form(s)) for title, s in schemes.items()
+    ]
+    table = pd.DataFrame(rows, columns=["scheme", "failures", "duration"])
+    yield Exhibit("table-2", "Table 2 regenerated, with GC2018 added.", table)
+    for thresholds in (1, 2, 3):
+        table = pd.DataFrame(
+            {"scheme": title, **symbols.module_row(scheme, thresholds)}
+            for title, scheme in schemes.items()
+            if max(len(scheme.deadlines), 1) == thresholds
+        )
+        caption = f"Table {thresholds + 2} regenerated in full."
+        yield Exhibit(f"table-{thresholds + 2}", caption, table)

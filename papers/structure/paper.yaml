@@ -1,0 +1,80 @@
+# yaml-language-server: $schema=../../workflow/schemas/paper.schema.json
+title: The structure of hybrid schemes
+order: 5
+tables:
+  "1": The four scenarios of unified Type-II hybrid censoring.
+  "2": Each scheme's failure count and duration. Two expressions agree if they are the same rule. Entries that are illegible in our copy are left out, here and below.
+  "3": Modules of the schemes with one threshold.
+  "4": Modules of the schemes with two thresholds.
+  "5": Modules of the schemes with three thresholds.
+
+findings:
+  - id: theorem-4-5
+    title: The Weibull MLE need not exist with one failure
+    changes_conclusion: true
+    place: Theorem 4.5.
+    printed: That the MLEs exist uniquely under every scheme, given at least one failure.
+    ours: They do not when the only failure is the stop time, as under Type-II censoring with m = 1.
+    evidence: >
+      The theorem's equation then reduces to 1/β = 0. At β = 100 its value is still
+      {{ lone_failure_score | g }}, and it has no root.
+    conclusion: The theorem needs one more condition, a failure before the stop. With it, the equation gives our solver's estimate.
+    requires: [not lone_failure_has_root]
+
+  - id: unified-type-4
+    title: Table 2 misorders the parameters of unified Type-IV
+    place: Tables 2 and 4.
+    cells: [{row: Unified Type-IV hybrid}]
+    printed: k < r < m.
+    ours: k < m < r.
+    evidence: >
+      Under the printed order, r and T1 have no effect: the rule is exactly generalized Type-I with
+      k, m and T2. The modules in Table 4 follow from k < m < r.
+    conclusion: None changes.
+    requires: [collapses, explained == 2, differs == 1]
+
+  - id: table-1-rule
+    title: Table 1's second failure-based rule is misprinted
+    place: Table 1, scenario 2.
+    cells: [{table: "1"}]
+    printed: Xk ≤ T1 < Xm.
+    ours: "{{ cell('1', '2', 'Failure rule').recomputed }}."
+    evidence: >
+      Ours is equivalent to the counter-based rule in the same row, and stands in the paper's own
+      Figure 1. The printed one overlaps scenario 3. We tried nothing else.
+    conclusion: None changes.
+    requires: [differs == 1, "cell('1', '2', 'Counter rule').verdict == 'agrees'"]
+
+  - id: formulas
+    title: Slips in four formulas
+    place: Equations 3.10, 4.4 and 4.10, and Theorem 4.5.
+    printed: >
+      Indicator functions in 3.10 (and 3.9); a wrong sign each in 4.4 and 4.10; and the Weibull
+      stated as 1 − exp(−(t/ϑ)^β).
+    ours: >
+      The indicators bound failures that the test does not see, so 3.10 is not the probability on
+      its left side, unless the sample is padded with the threshold. Section 4.2 works with
+      1 − exp(−t^β/ϑ).
+    evidence: See the table of formulas below. Our copy is extracted text.
+    conclusion: None changes.
+    requires: ["failing == ['Eq. 3.10', 'Eq. 4.4', 'Eq. 4.10', 'Theorem 4.5']"]
+
+claims:
+  - claim: One decomposition gives the exact distribution of the exponential MLE under any scheme.
+    holds: exact[0] > 0.94 and exact[1] < 0.96
+    evidence: >
+      Exact 95% intervals derived that way cover {{ exact[0] | pct }} to {{ exact[1] | pct }} in
+      simulation, over the twelve schemes.
+  - claim: The Weibull MLE exists whenever there is a failure.
+    holds: lone_failure_has_root
+    evidence: Tried on a test that stops at its first failure.
+
+readings:
+  - ambiguity: Table 5 lists the modules of GC2018, but the paper gives no expression for it.
+    reading: "{{ gc2018 }}, with k < m < r."
+    evidence: It gives every legible entry of that row. As it is inferred from the row, this shows only that the row is consistent.
+    requires: [gc2018_agrees]
+  - ambiguity: The entry 0 in Table 3 for complete and Type-II samples.
+    reading: The event D1 ≥ 0, which always holds.
+    evidence: These schemes have no threshold, and so one scenario.
+    requires: ["cell('3', 'Complete', 'A').verdict == 'agrees'"]

@@ -1,1 +1,0 @@
-"""The papers' formulas, model-transcribed as printed, and checked numerically."""
