@@ -12,17 +12,13 @@ from lifetest.reading.prepare import apply_design, note_pooling
 from lifetest.reading.read import read_sample
 
 
-class DataFile(Strict):
-    """A data set for the report. Keys mean what the command line's options of the same name do."""
+class DataSource(Strict):
+    """A file and its test. Keys mean what the command line's options of the same name do."""
 
     file: str
     """Relative to the project's folder for a file in config/data/, else to this file."""
-    title: Text | None = None
-    source: Text = ""
     time_unit: Text = "Time"
     """Labels the plots. Dates and durations are converted to it: seconds to years."""
-    chapter: str | None = None
-    """The paper in whose chapter the report shows these data."""
     units: Integer | None = None
     scheme: Text | None = None
     recensor: bool = False
@@ -32,9 +28,6 @@ class DataFile(Strict):
     left_censor: Number | None = None
     use_group: Text | None = None
     """Makes it a PALT."""
-    next: Integer | None = None
-    """Failures to predict; by default up to 5."""
-    by: Number | None = None
     level: Number = 0.95
     time_column: Text | None = None
     status_column: Text | None = None
@@ -57,6 +50,18 @@ class DataFile(Strict):
     as_list: bool = False
 
 
+class DataFile(DataSource):
+    """A data set for the report."""
+
+    title: Text | None = None
+    source: Text = ""
+    chapter: str | None = None
+    """The paper in whose chapter the report shows these data."""
+    next: Integer | None = None
+    """Failures to predict; by default up to 5."""
+    by: Number | None = None
+
+
 def load_data_file(path: Path) -> DataFile:
     """With `file` as seen from the working directory."""
     config = load(path, DataFile)
@@ -65,20 +70,25 @@ def load_data_file(path: Path) -> DataFile:
     return config.model_copy(update={"file": str(file)}) if file.exists() else config
 
 
+def read_source(source: DataSource, path: str | Path) -> Sample:
+    check_probability("level", source.level)
+    sample = read_sample(path, **source.model_dump(include=set(READING), exclude_defaults=True))
+    names = {"units", "scheme", "recensor", "removals", "records", "gammas", "left_censor"}
+    design = source.model_dump(include=names, exclude_defaults=True)
+    if source.use_group is None:
+        return apply_design(note_pooling(sample), **design)
+    if design:
+        raise LifetestError(f"{min(design)}: for a PALT, list the survivors in the file")
+    split_groups(sample, source.use_group)
+    return sample
+
+
 def load_dataset(path: str | Path) -> tuple[DataFile, Sample]:
     config = load_data_file(Path(path))
     with located(path):
-        check_probability("level", config.level)
-        options = config.model_dump(include=set(READING), exclude_defaults=True)
-        sample = read_sample(config.file, **options)
-        names = {"units", "scheme", "recensor", "removals", "records", "gammas", "left_censor"}
-        design = config.model_dump(include=names, exclude_defaults=True)
+        sample = read_source(config, config.file)
         if config.use_group is not None:
-            if design:
-                raise LifetestError(f"{min(design)}: for a PALT, list the survivors in the file")
-            split_groups(sample, config.use_group)
             return config, sample
-        sample = apply_design(note_pooling(sample), **design)
         if config.next is not None and not 1 <= config.next <= sample.running:
             raise LifetestError(f"next: must be from 1 to the {sample.running:.0f} survivors")
         if config.by is not None and config.by <= sample.stop_time:

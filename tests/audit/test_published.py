@@ -42,7 +42,7 @@ def test_printed_forms(printed, value, rounding):
     [
         (HEAD, "holds no printed values"),
         (HEAD + "1,r,c,1,sd\n\n1,r,c,2,sd", "row 4: .* given twice"),
-        (HEAD + "1,r,c,n/a,sd", "row 2: .*'n/a' is not a number"),
+        (HEAD + "1,r,c,4.4l,sd", "row 2: .*'4.4l' is not a number"),
         (HEAD + "1,r,c,inf,sd", "is not a number"),
         (HEAD + "1,r,c,1e999,sd", "is not a number"),
         (HEAD + '1,r,c,"1,5",sd', "is not a number"),
@@ -74,5 +74,4 @@ def test_a_scenario_is_named_by_label_by_number_or_as_the_only_one(study_file):
             label(wanted, "ab")
     with pytest.raises(LifetestError, match="unknown study"):
         label("a", "a", study="other")
-    with pytest.raises(LifetestError, match="needs paper_replications"):
-        label("a", "a", paper_replications=None)
+    assert label("m=5,n = 20", ["n = 20, m = 5", "n = 20, m = 50"]) == "n = 20, m = 5"

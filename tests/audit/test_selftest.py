@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+from lifetest.audit.published import Cell
 from lifetest.audit.selftest import try_auditor
 from shown import close
 
@@ -14,13 +15,14 @@ def trials(made_up):
     def run(fault, *cells, late=(), bias=()):
         context, records = made_up(*(fields for fields, _, _ in cells)), []
         for index, (cell, (_, _, figures)) in enumerate(zip(context.cells, cells, strict=True)):
-            label, key = context.locate(cell)
+            _, label, key, _ = context.simulations.locate(cell)
             own = {"correct": figures, "late": late[index] if late else []}
             records.append({"key": [label, *key[:3], cell.measure], **own})
             records.append({"key": [label, *key[:3], "bias"], "correct": bias})
         verdicts = pd.DataFrame([limits for _, limits, _ in cells], columns=["low", "high", "se"])
-        calculated = pd.DataFrame([{"study": "", "low": 0, "high": 0, "se": 1}])
-        verdicts = pd.concat([calculated, verdicts.assign(study="smith")])
+        calculated = pd.DataFrame([{"low": 0, "high": 0, "se": 1}])
+        verdicts = pd.concat([calculated, verdicts]).assign(verdict="agrees")
+        context.cells.insert(0, Cell("text", "r", "c", "0"))
         table = try_auditor(context, verdicts, {"smith": records})
         assert set(table.paper) == {"smith"}
         return {r.size: (r.caught, r.planted) for r in table[table.fault == fault].itertuples()}

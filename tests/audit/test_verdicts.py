@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from lifetest import LifetestError
 from lifetest.audit.bands import Band
 from lifetest.audit.context import Context, Symbolic
 from lifetest.audit.formula import Formula
@@ -42,7 +41,7 @@ def verdict():
         ("1.2e3", 1251, "differs"),
         ("29%", 0.2857, "agrees"),
         ("29%", 29, "differs"),
-        ("2.35", np.nan, "differs"),
+        ("2.35", np.nan, "unchecked"),
     ],
 )
 def test_a_value_agrees_if_it_rounds_to_the_printed_one(verdict, printed, ours, expected):
@@ -94,12 +93,12 @@ def test_each_cell_is_judged_by_its_own_scenario_and_measure(made_up):
             {"published": "80", "measure": "failure_share", "scenario": "2"},
         )
     )
-    assert list(judged.verdict) == ["agrees", "differs", "agrees", "agrees", "agrees", "differs"]
+    assert list(judged.verdict) == ["agrees", "differs", "agrees", "agrees", "agrees", "explained"]
 
 
-def test_a_cell_that_nothing_calculates_is_refused(made_up):
-    with pytest.raises(LifetestError, match="names no measure"):
-        judge(made_up({"published": "1", "measure": ""}))
+def test_a_cell_that_nothing_calculates_is_unchecked(made_up):
+    row = judge(made_up({"published": "1", "measure": ""})).iloc[0]
+    assert row.verdict == "unchecked" and "names no measure" in row.reason
 
 
 @pytest.mark.parametrize("reference", [3e-8, -40.0])

@@ -56,7 +56,7 @@ def test_cells_that_no_finding_takes_are_marked_as_not_assessed():
     rest = notes["findings"][-1]
     assert (rest["count"], rest["explained"], rest["differs"]) == (3, 1, 2)
     assert (rest["place"], rest["conclusion"]) == ("Table 1, 2", "Not assessed.")
-    assert rest["evidence"] == "Tried: the method as stated; x; y."
+    assert rest["evidence"] == "Explained by x: 1. Tried: the method as stated; x; y."
     assert rest["supported"] and not rest["changes_conclusion"]
     assert (notes["title"], written(title="Smith")[1]["title"]) == ("smith", "Smith")
 

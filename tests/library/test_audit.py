@@ -140,4 +140,4 @@ def test_printed_precision_sets_the_rounding():
 )
 def test_a_cell_that_names_nothing(table_1, change, message):
     with pytest.raises(LifetestError, match=message):
-        table_1.locate(replace(table_1.cells[1], **change))
+        table_1.band(replace(table_1.cells[1], **change))

@@ -57,9 +57,7 @@ def test_a_finding_shows_its_texts_its_flags_and_its_own_cells(audit):
     assert [row[:2] for row in tables(big)[0]] == [["Cell", "Printed"], ["1: r1; c", "7.0 ✗"]]
     assert 'class="finding major"' in big and "Caution" not in big
     assert 'class="finding"' in old and "Changes a conclusion" not in old and not tables(old)
-    assert "Caution The evidence of this reduced build does not support this text. Where" in words(
-        old
-    )
+    assert "Caution The evidence of this run does not support this text. Where" in words(old)
     assert "<b>" not in old
     (target,) = re.findall(r'href="(#[^"]+)"', text)
     assert f"{{{target}}}" in big

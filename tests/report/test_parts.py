@@ -30,7 +30,7 @@ def files(project):
     write_json("config/studies/smith.yaml", STUDY | {"paper_replications": 50, "chapter": "smith"})
     write_json("config/studies/extra.yaml", STUDY | {"chapter": "smith", "seed": 3})
     write_json("config/studies/plan.yml", MODEL | {"kind": "planning"})
-    write_text("data/published/smith.csv", HEAD + "1,r,Mean,10.1,mean\n1,r,SD,14.5,sd\n")
+    write_text("data/published/smith.csv", HEAD + "1,r,Mean,10.1,mean\n1,r,SD,54.5,sd\n")
     write_text("papers/zed/published.csv", HEAD + "1,r,Mean,10.1,mean\n")
     write_json("papers/zed/studies/extra.yaml", STUDY | {"paper_replications": 20})
     write_text("papers/zed/paper.yaml", "order: 1")

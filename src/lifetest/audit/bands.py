@@ -12,7 +12,7 @@ import numpy as np
 from scipy import fft, special
 
 from lifetest.arrays import Array
-from lifetest.simulation.measures import measures
+from lifetest.simulation.measures import DERIVED, measures
 from lifetest.simulation.tally import Tally
 
 # The chance that a correct paper draws any accusation, shared equally among its simulated cells.
@@ -30,6 +30,10 @@ class Band:
     def exactly(cls, value: float) -> "Band":
         return cls(float(value), float(value), float(value))
 
+    def times(self, factor: float) -> "Band":
+        low, high = sorted([factor * self.low, factor * self.high])
+        return Band(factor * self.value, low, high, abs(factor) * self.se)
+
 
 @dataclass(frozen=True)
 class Replicates:
@@ -45,7 +49,17 @@ class Replicates:
         return self.tally.moments().mean
 
     def band(self, measure: str) -> Band:
-        return band(self.tally, self.series, measure, self.share, self.tail)
+        if self.tally.exact:
+            return Band.exactly(self.mean)
+        if measure not in DERIVED:
+            return band(self.tally, self.series, measure, self.share, self.tail)
+        derived, known = DERIVED[measure], measures(self.series, self.tally, [measure])
+        base = self.band(next(name for name in derived.bases if name in known))
+        # A size, or a root, is least where the range crosses zero.
+        points = [base.low, base.high, *[0.0] * (derived.absolute and base.low < 0 < base.high)]
+        ends = derived.of(np.array(points), self.tally.truth)
+        value, mcse = known[measure]
+        return Band(float(value), ends.min(), ends.max(), mcse / math.sqrt(self.share))
 
     def sd(self) -> Band:
         """Where their standard deviation would lie, at the paper's size."""

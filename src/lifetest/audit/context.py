@@ -1,7 +1,8 @@
 """Everything that the audit of one paper may look at."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from types import ModuleType
@@ -9,16 +10,17 @@ from typing import Any
 
 import pandas as pd
 
+from lifetest.audit.analyses import Example
 from lifetest.audit.bands import FAMILY_ERROR, Band, Replicates
 from lifetest.audit.paper import Paper
 from lifetest.audit.paper_code import import_code, running
-from lifetest.audit.published import Cell, scenario_label
+from lifetest.audit.published import Cell, Uncheckable
+from lifetest.audit.simulations import Letters, Simulations
 from lifetest.audit.templates import check_cell
 from lifetest.config_files import located
-from lifetest.errors import LifetestError, unknown
-from lifetest.simulation.measures import SOURCES, measures
-from lifetest.simulation.run import Tallies, merge_shards
-from lifetest.simulation.series import COUNTS, Key
+from lifetest.errors import LifetestError
+from lifetest.model.notation import Notation
+from lifetest.simulation.run import Tallies, merge_shards, run_study
 from lifetest.simulation.study import Study
 from lifetest.simulation.summary import summarise
 
@@ -38,6 +40,8 @@ class Context:
     studies: dict[str, Study]
     tallies: dict[str, Tallies]
     code: ModuleType | None = None
+    examples: dict[str, Example] = field(default_factory=dict)
+    run: Callable[[Study], Tallies] = run_study
 
     @classmethod
     def built(cls, paper: Paper) -> "Context":
@@ -47,7 +51,7 @@ class Context:
             for name, study in paper.studies.items()
         }
         code = import_code(paper.folder, "checks") if paper.code.path else None
-        return cls(paper.name, paper.cells, paper.studies, tallies, code)
+        return cls(paper.name, paper.cells, paper.studies, tallies, code, paper.examples)
 
     def own(self, function: str, otherwise: Any, *arguments: Any) -> Any:
         """Call a function of the paper's code, if it has one of that name."""
@@ -58,17 +62,21 @@ class Context:
 
     @cached_property
     def simulated(self) -> list[Cell]:
-        return [cell for cell in self.cells if cell.measure]
+        return [cell for cell in self.cells if cell.measure and not cell.analysis]
+
+    @cached_property
+    def simulations(self) -> Simulations:
+        return Simulations(self.studies, self.tallies, self.run)
 
     @cached_property
     def _summary(self) -> pd.DataFrame:
-        tables = [summarise(s, self.tallies[n]).assign(study=n) for n, s in self.studies.items()]
-        return pd.concat(tables, ignore_index=True)
+        tables = [summarise(self.studies[n], t).assign(study=n) for n, t in self.tallies.items()]
+        return pd.concat(tables or [pd.DataFrame({"study": [""]})], ignore_index=True)
 
     def rows(self, study: str, **wanted: str) -> pd.DataFrame:
         """Summary rows of the studies whose names start with `study`."""
         rows = self._summary[self._summary.study.str.startswith(study)]
-        for name, value in wanted.items():
+        for name, value in wanted.items() if len(rows) else ():
             rows = rows[rows[name] == value]
         if rows.empty:
             raise LifetestError(
@@ -83,36 +91,28 @@ class Context:
             check_cell((table, row, column), cells)
         return cells[table, row, column]
 
-    def locate(self, cell: Cell) -> tuple[str, Key]:
-        """The scenario and series behind a cell. Blank fields match whatever there is."""
-        with located(f"{self.paper}, table {cell.table}, row '{cell.row}', column '{cell.column}'"):
-            label = scenario_label(cell, self.studies)
-            return label, find_series(cell, label, self.tallies[cell.study])
+    def notation(self, cell: Cell) -> Notation:
+        source = self.examples[cell.analysis] if cell.analysis else self.simulations.scenario(cell)
+        return source.notation
 
-    def replicates(self, cell: Cell) -> Replicates:
+    def interval(self, cell: Cell) -> str:
+        """The interval that the cell's figure is about, if any."""
+        if not cell.analysis:
+            return self.simulations.locate(cell).key.interval
+        limits = cell.measure in ("lower", "upper", "length")
+        return self.examples[cell.analysis].interval(cell) if limits else ""
+
+    def replicates(self, cell: Cell, letters: Letters = ()) -> Replicates:
         """Our replicates' own values, of which the cell's figure is a summary."""
-        label, key = self.locate(cell)
-        study, tail = self.studies[cell.study], FAMILY_ERROR / (2 * len(self.simulated))
+        place, study = self.simulations.locate(cell, letters), self.studies[cell.study]
+        tally, tail = self.simulations.tally(place), FAMILY_ERROR / (2 * len(self.simulated))
+        if not place.key.interval and self.simulations.infinite_estimates(place):
+            raise Uncheckable("the estimate is infinite in some samples, so it has no mean")
         share = (study.file.paper_replications or math.nan) / study.replications
-        return Replicates(self.tallies[cell.study][label, key], key.measure, share, tail)
+        return Replicates(tally, place.key.measure, share, tail)
 
-    def band(self, cell: Cell) -> Band:
+    def band(self, cell: Cell, letters: Letters = ()) -> Band:
         """Where a correct figure for the cell lies. Change its fields to try another reading."""
-        return self.replicates(cell).band(cell.measure)
-
-
-def find_series(cell: Cell, label: str, tallies: Tallies) -> Key:
-    own = {key: tally for (name, key), tally in tallies.items() if name == label}
-    sources = SOURCES.get(cell.measure, (cell.measure,))
-    keys: list[Any] = [key for key in own if key.measure in sources and key.measure not in COUNTS]
-    if not keys:
-        offered = {m for k, t in own.items() for m in measures(k.measure, t)} - COUNTS.keys()
-        raise unknown("measure", cell.measure, sorted(offered))
-    for field in ("method", "parameter", "interval"):
-        offered = {getattr(key, field) for key in keys}
-        if (wanted := getattr(cell, field)) and wanted not in offered:
-            raise unknown(field, wanted, sorted(offered))
-        if not wanted and len(offered) > 1:
-            raise LifetestError(f"give the {field}: one of {', '.join(sorted(offered))}")
-        keys = [key for key in keys if wanted in ("", getattr(key, field))]
-    return Key(*keys[0])
+        if cell.analysis:
+            return self.examples[cell.analysis].band(cell)
+        return self.replicates(cell, letters).band(cell.measure)

@@ -85,7 +85,7 @@ def _matches(selector: Selector, row: dict[str, Any]) -> bool:
 
 
 def _unclaimed(verdicts: pd.DataFrame) -> pd.Series:
-    return (verdicts.verdict != "agrees") & (verdicts.finding == "")
+    return verdicts.verdict.isin(["explained", "differs"]) & (verdicts.finding == "")
 
 
 def _tally(paper: str, name: str, verdicts: pd.DataFrame, taken: pd.Series) -> dict[str, Any]:
@@ -133,6 +133,8 @@ def _leftovers(paper: str, verdicts: pd.DataFrame) -> list[dict[str, Any]]:
         return []
     rest = verdicts[taken]
     tried = sorted({name for names in rest.tried for name in names.split("; ") if name})
+    found = rest.alternative[rest.alternative != ""].value_counts(sort=False)
+    explained = "".join(f"Explained by {name}: {count}. " for name, count in found.items())
     return [
         {
             **_tally(paper, "unexamined", verdicts, taken),
@@ -140,7 +142,7 @@ def _leftovers(paper: str, verdicts: pd.DataFrame) -> list[dict[str, Any]]:
             "place": "Table " + ", ".join(rest.table.unique()),
             "printed": "The values listed below.",
             "ours": "Other values, listed beside them with the range of a correct study.",
-            "evidence": f"Tried: {'; '.join(['the method as stated', *tried])}.",
+            "evidence": f"{explained}Tried: {'; '.join(['the method as stated', *tried])}.",
             "conclusion": "Not assessed.",
             "changes_conclusion": False,
             "supported": True,

@@ -1,15 +1,18 @@
 """A paper: its printed values, its studies, what is said about it, and any code of its own."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from lifetest.audit.analyses import Example
 from lifetest.audit.paper_code import PaperCode, read_paper_code
 from lifetest.audit.paper_file import PaperFile, load_paper_file
+from lifetest.audit.printed import printed_cells
 from lifetest.audit.published import Cell, read_published, scenario_label
 from lifetest.audit.templates import check_templates
 from lifetest.config_files import located
-from lifetest.errors import LifetestError
-from lifetest.simulation.study import Study
+from lifetest.errors import LifetestError, unknown
+from lifetest.simulation.study import USUAL_PAPER_REPLICATIONS, Study
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,9 @@ class Paper:
     file: PaperFile
     cells: list[Cell]
     studies: dict[str, Study]  # by the names that the paper uses
+    examples: dict[str, Example]
     code: PaperCode
+    remarks: list[str]
 
     @classmethod
     def read(
@@ -36,9 +41,19 @@ class Paper:
         published, path = published or folder / "published.csv", path or folder / "paper.yaml"
         file = load_paper_file(path)
         usual = name if name in studies or len(studies) != 1 else next(iter(studies))
-        paper = cls(
-            name, folder, published, path, file, read_published(published, usual), studies, code
-        )
+        cells = read_published(published, usual) if published.exists() or not file.printed else []
+        examples = {}
+        with located(path):
+            for table in file.printed:
+                with located(f"printed: table {table.table}"):
+                    cells += printed_cells(table, folder, usual)
+            for label, analysis in file.analyses.items():
+                with located(f"analyses: {label}"):
+                    own = [cell for cell in cells if cell.analysis == label]
+                    examples[label] = Example(analysis, folder, own)
+        studies, remarks = _with_sizes(studies, {cell.study for cell in cells})
+        remarks += [f"Analysis {label}: {one.description()}" for label, one in examples.items()]
+        paper = cls(name, folder, published, path, file, cells, studies, examples, code, remarks)
         paper._check()
         return paper
 
@@ -48,11 +63,18 @@ class Paper:
         for study in self.code.studies:
             if study not in self.studies:
                 raise LifetestError(f"{self.code.path} needs the study {study}, which is missing")
+        places = Counter(cell.place for cell in self.cells)
         for cell in self.cells:
-            with located(f"{self.published}: table {cell.table}, row '{cell.row}'"):
-                if cell.measure:
+            with located(
+                f"{self.published if self.published.exists() else self.path}: {cell.place}"
+            ):
+                if places[cell.place] > 1:
+                    raise LifetestError("this place is given twice")
+                if cell.analysis and cell.analysis not in self.examples:
+                    raise unknown("analysis in paper.yaml", cell.analysis, self.examples)
+                if cell.measure and not cell.analysis:
                     scenario_label(cell, self.studies)
-                elif not self.code.path:
+                if not cell.measure and (cell.analysis or not self.code.path):
                     raise LifetestError("the measure is missing")
 
     @property
@@ -83,8 +105,34 @@ class Paper:
     def inputs(self) -> list[Path]:
         """The files that its verdicts and findings rest on, apart from its studies."""
         own = [path for path in (self.published, self.path) if path.exists()]
-        return own + self.code_and_data()
+        named = [one.path for one in self.examples.values()]
+        named += [self.folder / table.file for table in self.file.printed if table.file]
+        return list(dict.fromkeys(own + named + self.code_and_data()))
 
     def prose(self) -> list[Path]:
         paths = (self.folder / name for name in ("chapter.md", "references.bib"))
         return [path for path in paths if path.exists()]
+
+
+def _with_sizes(studies: dict[str, Study], audited: set[str]) -> tuple[dict[str, Study], list[str]]:
+    """Give each audited study the paper's number of replications, and say where it is assumed."""
+    studies, remarks = dict(studies), []
+    for name in sorted(audited & studies.keys()):
+        file = studies[name].file
+        remarks += [f"Study {name}: {note}" for note in studies[name].notes]
+        if file.kind == "planning":
+            continue
+        if (size := file.paper_replications) is None:
+            size = min(USUAL_PAPER_REPLICATIONS, file.replications or USUAL_PAPER_REPLICATIONS)
+            file = file.model_copy(update={"paper_replications": size})
+            studies[name] = replace(studies[name], file=file)
+            remarks.append(
+                f"Study {name} gives no paper_replications, so the paper is assumed to have used "
+                f"{size:,} replications. If it used fewer, a correct figure may be accused."
+            )
+        if (file.replications or 10 * size) < 10 * size:
+            remarks.append(
+                f"Study {name} runs {file.replications:,} replications, under ten times the "
+                f"paper's {size:,}, so its ranges are rough. Leave out replications for more."
+            )
+    return studies, remarks

@@ -1,4 +1,4 @@
-"""The format of a paper's paper.yaml: what the report says about a paper.
+"""The format of a paper's paper.yaml: its analyses and printed tables, and what is said about it.
 
 Texts are Jinja templates over the audit's evidence, so no computed number is typed in.
 """
@@ -6,9 +6,10 @@ Texts are Jinja templates over the audit's evidence, so no computed number is ty
 from pathlib import Path
 from typing import Literal
 
-from pydantic import Field
+from pydantic import AliasChoices, Field
 
-from lifetest.config_files import Integer, Names, Strict, load
+from lifetest.config_files import Integer, Names, Strict, Text, located, read_yaml, validate
+from lifetest.dataset import DataSource
 
 
 class Selector(Strict):
@@ -50,12 +51,59 @@ class Reading(Strict):
     requires: Names = Field(default_factory=list)
 
 
+class Analysis(DataSource):
+    """An analysis of real data. `file` is relative to the paper's folder."""
+
+    family: str
+    letters: dict[str, str] | None = None
+    """What the paper's own letters mean, as in a study."""
+    methods: Names = Field(default_factory=list, validation_alias=AliasChoices("methods", "method"))
+    intervals: Names = Field(
+        default_factory=list, validation_alias=AliasChoices("intervals", "interval")
+    )
+    sided: Literal["lower", "upper"] | None = None
+
+
+class CellFields(Strict):
+    """As the columns of published.csv. Several measures mean as many numbers in one cell."""
+
+    study: Text | None = None
+    scenario: Text | None = None
+    analysis: Text | None = None
+    method: str | None = None
+    parameter: str | None = None
+    interval: str | None = None
+    measure: str | None = None
+    unit: Literal["percent"] | None = None
+
+
+class PrintedTable(Strict):
+    """A table as printed, pasted from a spreadsheet, Markdown or LaTeX."""
+
+    table: Text
+    file: str | None = None
+    text: str | None = None
+    rows: Names = Field(min_length=1)
+    """What each label column holds: a column of published.csv, skip, or a setting such as n."""
+    columns: Names = Field(min_length=1)
+    """The same, for each row of headings."""
+    names: dict[str, CellFields | str] = Field(default_factory=dict)
+    """What a label means, where that is not the label itself; skip leaves its cells out."""
+    same: CellFields = Field(default_factory=CellFields)
+    """What holds for every cell."""
+    values: Names | None = None
+    """The measures of the numbers in one cell, as [mean, sd] for 0.41 (0.05)."""
+    decimal: Literal[".", ","] = "."
+
+
 class PaperFile(Strict):
     title: str = ""
     order: Integer | None = None
     """Its place among the report's chapters; those without one follow, by name."""
     tables: dict[str, str] = Field(default_factory=dict)
     """A caption for each table."""
+    analyses: dict[str, Analysis] = Field(default_factory=dict)
+    printed: list[PrintedTable] = Field(default_factory=list)
     findings: list[Finding] = Field(default_factory=list)
     claims: list[Claim] = Field(default_factory=list)
     readings: list[Reading] = Field(default_factory=list)
@@ -63,4 +111,6 @@ class PaperFile(Strict):
 
 def load_paper_file(path: Path) -> PaperFile:
     """The file is optional."""
-    return load(path, PaperFile) if path.exists() else PaperFile()
+    content = read_yaml(path) if path.exists() else None
+    with located(path):
+        return validate(content or {}, PaperFile)

@@ -3,11 +3,13 @@
 import csv
 import io
 import math
+import re
 from dataclasses import dataclass, fields
 from decimal import Decimal, InvalidOperation
 from difflib import get_close_matches
 from pathlib import Path
 
+from lifetest import limits
 from lifetest.config_files import located
 from lifetest.decoding import decode
 from lifetest.errors import LifetestError, unknown
@@ -16,9 +18,13 @@ from lifetest.simulation.study import Study
 CellId = tuple[str, str, str]
 
 
+class Uncheckable(LifetestError):
+    """A printed value that cannot be computed. The audit says why, and goes on."""
+
+
 @dataclass(frozen=True)
 class Cell:
-    """With a `measure`, a simulated figure; without, one that the paper's code calculates.
+    """A figure of a study or of an `analysis` or, with no `measure`, of the paper's own code.
 
     `row` and `column` may hold several headings, divided by " | ".
     """
@@ -34,10 +40,20 @@ class Cell:
     interval: str = ""
     measure: str = ""
     unit: str = ""
+    analysis: str = ""
 
     @property
     def id(self) -> CellId:
         return self.table, self.row, self.column
+
+    @property
+    def place(self) -> str:
+        return f"table {self.table}, row '{self.row}', column '{self.column}'"
+
+    @property
+    def is_number(self) -> bool:
+        """Not a dash for a missing figure, or a bound such as <0.001."""
+        return not re.fullmatch(r"[-−–—*.]+|n\.?/?a\.?|nan|[<>≤≥].*", self.published, re.IGNORECASE)
 
     @property
     def factor(self) -> float:
@@ -71,13 +87,19 @@ _COLUMNS = [field.name for field in fields(Cell)]
 _REQUIRED = _COLUMNS[:4]
 
 
-def read_published(path: Path, usual_study: str | None = None) -> list[Cell]:
-    """A cell's study is by default `usual_study`, or else the one named like the file."""
+def read_text(path: Path) -> str:
     with located(path):
         try:
-            text = decode(path.read_bytes())[0]
+            limits.check("bytes", path.stat().st_size, 10 * limits.CONFIG_BYTES)
+            return decode(path.read_bytes())[0]
         except OSError as error:
             raise LifetestError(f"cannot be read: {error.strerror}") from None
+
+
+def read_published(path: Path, usual_study: str | None = None) -> list[Cell]:
+    """A cell's study is by default `usual_study`, or else the one named like the file."""
+    text = read_text(path)
+    with located(path):
         delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
@@ -110,28 +132,43 @@ def _cell(header: list[str], row: list[str], paper: str, decimal_comma: bool) ->
         raise LifetestError("a value stands under no column name")
     values = dict.fromkeys(_REQUIRED, "")
     values |= {name: value for name, value in zip(header, row, strict=False) if name in _COLUMNS}
+    if decimal_comma and values.get("measure"):
+        values["published"] = values["published"].replace(",", ".")
+    return checked_cell(values, paper)
+
+
+def checked_cell(values: dict[str, str], usual_study: str) -> Cell:
     if values.get("unit", "") not in ("", "percent"):
         raise unknown("unit", values["unit"], ["percent"])
-    if not values.get("measure"):
+    if values.get("analysis") and (values.get("study") or values.get("scenario")):
+        raise LifetestError("a value comes from an analysis or from a study's scenario, not both")
+    values |= {name: values.get(name, "").lower() for name in ("measure", "method", "interval")}
+    if not values["measure"]:
         return Cell(**values)
-    if decimal_comma:
-        values["published"] = values["published"].replace(",", ".")
-    cell = Cell(**values | {"study": values.get("study") or paper})
-    _ = cell.value  # so that a value that is no number is refused with its row
+    cell = Cell(
+        **values | {"study": "" if values.get("analysis") else values.get("study") or usual_study}
+    )
+    if cell.is_number:
+        _ = cell.value  # so that a mistyped number is refused with its row
     return cell
 
 
 def scenario_label(cell: Cell, studies: dict[str, Study]) -> str:
     """The scenario that a cell names: by label, by number from 1, or as the only one."""
     if cell.study not in studies:
+        if not studies:
+            raise LifetestError("the cell names no analysis, and there is no study in studies/")
         raise unknown("study", cell.study, studies)
-    study = studies[cell.study]
-    if study.file.paper_replications is None:
-        raise LifetestError(f"the study {cell.study} needs paper_replications to be audited")
-    labels = [scenario.label for scenario in study.scenarios]
+    labels = [scenario.label for scenario in studies[cell.study].scenarios]
     known = {str(i + 1): label for i, label in enumerate(labels)} | {x: x for x in labels}
     if len(labels) == 1:
         known[""] = labels[0]
-    if cell.scenario not in known:
+    alike = [label for label in labels if _parts(label) == _parts(cell.scenario)]
+    if cell.scenario not in known and len(alike) != 1:
         raise unknown(f"scenario of {cell.study}", cell.scenario, labels)
-    return known[cell.scenario]
+    return known.get(cell.scenario) or alike[0]
+
+
+def _parts(label: str) -> list[str]:
+    """Without spaces, and with its settings in any order."""
+    return sorted(re.split(r",(?=[^,=]*=)", label.replace(" ", "")))

@@ -13,28 +13,34 @@ from lifetest.display import plain
 from lifetest.files import read_json, write_csv, write_json
 
 
-def document(
-    paper: Paper, context: Context, verdicts: pd.DataFrame, folder: Path, strict: bool
+def written_up(
+    paper: Paper, context: Context, verdicts: pd.DataFrame, strict: bool
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     facts, formulas = context.own("facts", {}, context), context.own("formulas", [])
     cells, notes = write_up(
         paper.name, paper.file, verdicts, facts, formulas, strict=strict, source=paper.path
     )
+    return cells, notes | {"remarks": list(paper.remarks)}
+
+
+def save_audit(folder: Path, cells: pd.DataFrame, notes: dict[str, Any]) -> None:
     write_csv(folder / "cells.csv", cells)
     for name in ("claims", "formulas"):
         write_csv(folder / f"{name}.csv", pd.DataFrame(notes[name]))
     write_json(folder / "findings.json", plain(notes))
+
+
+def document(
+    paper: Paper, context: Context, verdicts: pd.DataFrame, folder: Path, strict: bool
+) -> tuple[pd.DataFrame, dict[str, Any]]:
+    cells, notes = written_up(paper, context, verdicts, strict)
+    save_audit(folder, cells, notes)
     return cells, notes
 
 
 def self_test(context: Context, verdicts: pd.DataFrame, folder: Path) -> pd.DataFrame:
-    if not context.simulated:
-        return pd.DataFrame()
-    studies = {cell.study for cell in context.simulated}
-    synthetic = {
-        study: read_json(f"results/synthetic/{context.studies[study].name}.json")
-        for study in studies
-    }
-    trials = try_auditor(context, verdicts, synthetic)
-    write_csv(folder / "auditor.csv", trials)
+    studies = {cell.study: context.studies[cell.study].name for cell in context.simulated}
+    synthetic = {own: read_json(f"results/synthetic/{name}.json") for own, name in studies.items()}
+    if len(trials := try_auditor(context, verdicts, synthetic)):
+        write_csv(folder / "auditor.csv", trials)
     return trials

@@ -10,6 +10,7 @@ import pandas as pd
 
 from lifetest.arrays import Array
 from lifetest.audit.context import Context
+from lifetest.audit.published import Cell
 from lifetest.simulation.synthetic import DEADLINE_ERRORS
 
 _SIZES = np.array([0, 2, 4, 6, 10, np.inf])
@@ -38,27 +39,33 @@ def try_auditor(
     The row for the fault "none" counts correct papers, and those with any accusation.
     """
     by_key = {(study, *r["key"]): r for study, records in synthetic.items() for r in records}
-    keys = []
-    for cell in context.simulated:
-        label, key = context.locate(cell)
-        keys.append((cell.study, label, *key[:3], cell.measure))
-    factor = np.array([[cell.factor] for cell in context.simulated])
-    judged = verdicts[verdicts.study != ""]
+    keys, rows = [], []
+    for row, cell in enumerate(context.cells):
+        if cell.study and verdicts.verdict.iloc[row] != "unchecked":
+            place = context.simulations.locate(cell)
+            # Only what the study itself reports has synthetic copies.
+            if (key := (cell.study, place.label, *place.key[:3], cell.measure)) in by_key:
+                keys.append(key)
+                rows.append(row)
+    if not keys:
+        return pd.DataFrame()
+    tested, judged = [context.cells[row] for row in rows], verdicts.iloc[rows]
+    factor = np.array([[cell.factor] for cell in tested])
     cells = _Cells(
         np.array([by_key[key]["correct"] for key in keys]) * factor,
-        np.array([[2 * cell.rounding] for cell in context.simulated]),
+        np.array([[2 * cell.rounding] for cell in tested]),
         *(judged[[name]].to_numpy(float) for name in ("low", "high", "se")),
     )
     outcomes = [
         ("none", "", cells.accused(cells.figures).any(axis=0)),
         *_shifts(cells),
         *_by_size("wrong digit", cells, *_wrong_digits(cells)),
-        *_swaps(context, cells),
+        *_swaps(tested, cells),
         *_late_deadlines(cells, keys, by_key, factor),
         *_squared_biases(cells, keys, by_key),
     ]
-    rows = [(fault, size, caught.size, int(caught.sum())) for fault, size, caught in outcomes]
-    table = pd.DataFrame(rows, columns=["fault", "size", "planted", "caught"])
+    counts = [(fault, size, caught.size, int(caught.sum())) for fault, size, caught in outcomes]
+    table = pd.DataFrame(counts, columns=["fault", "size", "planted", "caught"])
     return table[table.planted > 0].assign(paper=context.paper)
 
 
@@ -91,11 +98,11 @@ def _by_size(
         yield fault, name, caught[(low <= size) & (size < high)]
 
 
-def _swaps(context: Context, cells: _Cells) -> Iterator[Outcome]:
+def _swaps(tested: list[Cell], cells: _Cells) -> Iterator[Outcome]:
     """Each figure exchanged with the next of the same measure in its table."""
     previous: dict[tuple[str, str], int] = {}
     pairs = []
-    for index, cell in enumerate(context.simulated):
+    for index, cell in enumerate(tested):
         if (kind := (cell.table, cell.measure)) in previous:
             pairs.append((previous[kind], index))
         previous[kind] = index

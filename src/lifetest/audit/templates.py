@@ -1,6 +1,6 @@
 """The templates and expressions in a paper file: checked before any job, then filled in."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any
 
@@ -18,7 +18,7 @@ READING_TEXTS = ("ambiguity", "reading", "evidence")
 # The columns of the verdicts, which `cell(...)` gives.
 CELL_FIELDS = (
     *("paper", "table", "row", "column", "published", "recomputed", "low", "high", "se"),
-    *("verdict", "finding", "alternative", "alternative_value", "tried", "study"),
+    *("verdict", "finding", "alternative", "alternative_value", "tried", "study", "reason"),
 )
 _EVERYWHERE = ("cell", "failing")
 _IN_A_FINDING = ("id", "count", "explained", "differs", "command")
@@ -29,7 +29,20 @@ class _Undefined(jinja2.StrictUndefined):
         return str(self)  # which raises the error that names it
 
 
-_JINJA = SandboxedEnvironment(undefined=_Undefined)
+class _Sandbox(SandboxedEnvironment):
+    """A paper file may come from anyone, so it cannot ask for an enormous number or text."""
+
+    intercepted_binops = frozenset(["*", "**"])
+
+    def call_binop(self, context: Any, operator: str, left: Any, right: Any) -> Any:
+        if operator == "**":
+            return float(left) ** float(right)
+        if isinstance(left, Sequence) or isinstance(right, Sequence):
+            raise TypeError("only numbers can be multiplied")
+        return left * right
+
+
+_JINJA = _Sandbox(undefined=_Undefined)
 _JINJA.filters |= {
     "f": lambda value, decimals=3: f"{value:,.{decimals}f}",
     "g": lambda value, digits=3: f"{value:.{digits}g}".replace("-", "−"),

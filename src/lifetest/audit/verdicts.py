@@ -1,16 +1,19 @@
 """A verdict for each printed value."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
 import pandas as pd
 
 from lifetest.audit.bands import Band
 from lifetest.audit.context import Context, Symbolic
-from lifetest.audit.published import Cell
+from lifetest.audit.innocent import explain
+from lifetest.audit.published import Cell, CellId, Uncheckable
+from lifetest.audit.simulations import Place
 from lifetest.errors import LifetestError
 
-VERDICTS = ("agrees", "explained", "differs")
+VERDICTS = ("agrees", "explained", "differs", "unchecked")
 
 
 def limits(cell: Cell, band: Band) -> tuple[float, float]:
@@ -26,45 +29,93 @@ def supports(result: Band | Symbolic, cell: Cell) -> bool:
     return low <= cell.value <= high
 
 
+def locate_all(context: Context) -> list[Place]:
+    """Refuse any cell that could mean several figures. It needs no simulation."""
+    places = []
+    for cell in context.simulated:
+        try:
+            with suppress(Uncheckable):
+                places.append(context.simulations.locate(cell))
+        except LifetestError as error:
+            raise LifetestError(f"{context.paper}: {cell.place}: {error}") from None
+    return places
+
+
 def judge(context: Context) -> pd.DataFrame:
-    """`agrees` by the stated method; else `explained` by the first named alternative that gives
-    the printed value; else `differs`."""
+    """`agrees` by the stated method; else `explained` by the first of the paper's own
+    alternatives, or of the usual innocent readings, that gives the printed value; else `differs`.
+    A cell that cannot be computed is `unchecked`."""
+    context.simulations.prepare(locate_all(context))
     calculated, alternatives = (context.own(f, {}, context) for f in ("calculate", "alternatives"))
-    rows = []
+    rows: dict[CellId, dict[str, Any]] = {}
+    bands: dict[CellId, Band] = {}
     for cell in context.cells:
-        if not cell.measure and cell.id not in calculated:
-            raise LifetestError(f"{context.paper}: the cell {cell.id} names no measure")
-        result = context.band(cell) if cell.measure else calculated[cell.id]
-        row: dict[str, Any] = {
-            "paper": context.paper,
-            "table": cell.table,
-            "row": cell.row,
-            "column": cell.column,
-            "published": cell.published,
-            **_recomputed(cell, result),
-            "verdict": "agrees",
-            "finding": "",
-            "alternative": "",
-            "alternative_value": "",
-            "tried": "",
-            "study": cell.study and context.studies[cell.study].name,
-        }
+        rows[cell.id] = row = _blank_row(context, cell)
+        try:
+            result = _result(context, cell, calculated)
+        except Uncheckable as error:
+            row |= {"verdict": "unchecked", "reason": str(error)}
+            continue
+        row |= _recomputed(cell, result)
+        if cell.measure and isinstance(result, Band):
+            bands[cell.id] = result
         if not supports(result, cell):
-            tried = {
-                name: other[cell.id] for name, other in alternatives.items() if cell.id in other
-            }
-            found = next((name for name, other in tried.items() if supports(other, cell)), None)
-            row |= {"verdict": "explained" if found else "differs", "tried": "; ".join(tried)}
-            if found:
-                value = _recomputed(cell, tried[found])["recomputed"]
-                row |= {"alternative": found, "alternative_value": value}
-        rows.append(row)
-    return pd.DataFrame(rows)
+            tried = {name: its[cell.id] for name, its in alternatives.items() if cell.id in its}
+            row |= {"verdict": "differs", "tried": "; ".join(tried)}
+            if found := next((name for name in tried if supports(tried[name], cell)), None):
+                row |= _explained(cell, found, tried[found])
+    accused = [c for c in context.cells if c.id in bands and rows[c.id]["verdict"] == "differs"]
+    explanations, readings = explain(context, bands, accused, supports)
+    for cell in accused:
+        row = rows[cell.id]
+        row["tried"] = "; ".join(filter(None, [row["tried"], *readings[cell.id]]))
+        if explanation := explanations.get(cell.id):
+            row |= _explained(cell, explanation.name, explanation.band)
+        elif not cell.analysis:
+            row["reason"] = _left_out(context, cell)
+    return pd.DataFrame(rows.values())
+
+
+def _result(context: Context, cell: Cell, calculated: dict[CellId, Any]) -> Band | Symbolic:
+    if cell.measure and not cell.is_number:
+        raise Uncheckable("the printed value is not a plain number")
+    if not cell.measure and cell.id not in calculated:
+        ran = "does not calculate it" if context.code else "was not run (--run-code)"
+        raise Uncheckable(f"the cell names no measure, and the paper's checks.py {ran}")
+    result = context.band(cell) if cell.measure else calculated[cell.id]
+    if isinstance(result, Band) and not math.isfinite(result.value):
+        raise Uncheckable("our own value is infinite or undefined")
+    return result
+
+
+def _left_out(context: Context, cell: Cell) -> str:
+    """Papers seldom say what they did with samples that give no result."""
+    used = context.replicates(cell).tally.moments().count / context.studies[cell.study].replications
+    return f"ours leaves out the {1 - used:.1%} of samples that give no finite value" * (
+        used < 0.999
+    )
+
+
+def _blank_row(context: Context, cell: Cell) -> dict[str, Any]:
+    return {
+        "paper": context.paper,
+        **{name: getattr(cell, name) for name in ("table", "row", "column", "published")},
+        **{"recomputed": "", "low": math.nan, "high": math.nan, "se": math.nan},
+        "verdict": "agrees",
+        **dict.fromkeys(("finding", "alternative", "alternative_value", "tried"), ""),
+        "study": cell.study and context.studies[cell.study].name,
+        "reason": "",
+    }
+
+
+def _explained(cell: Cell, name: str, result: Band | Symbolic) -> dict[str, Any]:
+    value = _recomputed(cell, result)["recomputed"]
+    return {"verdict": "explained", "alternative": name, "alternative_value": value}
 
 
 def _recomputed(cell: Cell, result: Band | Symbolic) -> dict[str, Any]:
     if isinstance(result, Symbolic):
-        return {"recomputed": result.text, "low": math.nan, "high": math.nan, "se": math.nan}
+        return {"recomputed": result.text}
     low, high = limits(cell, result)
     value, se = result.value * cell.factor, result.se * cell.factor
     return {"recomputed": float(value), "low": float(low), "high": float(high), "se": float(se)}

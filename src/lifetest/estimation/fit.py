@@ -20,14 +20,14 @@ from lifetest.errors import (
 from lifetest.estimation import targets
 from lifetest.estimation.bootstrap import Bootstrap
 from lifetest.estimation.existence import REASONS, Status
-from lifetest.estimation.goodness import GoodnessOfFit, goodness_of_fit
+from lifetest.estimation.goodness import GoodnessOfFit, goodness_of_fit, ks_distance
 from lifetest.estimation.methods import ESTIMATORS, INTERVALS
 from lifetest.estimation.mle import fit_mle
 from lifetest.estimation.profile import likelihood_limits
 from lifetest.estimation.replay import Progress, Replay, checked_seed, design_of, too_few_resamples
 from lifetest.estimation.targets import Target
 from lifetest.estimation.wald import Wald, critical_value
-from lifetest.model.batch import Batch
+from lifetest.model.batch import Batch, Kind
 from lifetest.model.families import Family, get_family
 from lifetest.model.lifetime import Lifetime
 from lifetest.model.notation import Notation, distribution_function
@@ -98,8 +98,28 @@ class Fit(Printable):
         return self._estimates.loglik(self._batch)
 
     @property
+    def size(self) -> int:
+        """The number of free parameters."""
+        return len(self._groups) + (not self.family.fixed_sigma)
+
+    @property
     def aic(self) -> float:
-        return 2 * (len(self._groups) + (not self.family.fixed_sigma)) - 2 * self.loglik
+        return 2 * self.size - 2 * self.loglik
+
+    @property
+    def bic(self) -> float:
+        """With all the units as the sample size."""
+        return self.size * math.log(sum(group.units for group in self._groups)) - 2 * self.loglik
+
+    @property
+    def ks_distance(self) -> float:
+        """The largest gap to the Kaplan-Meier curve while the test ran, taking times as exact."""
+        if len(self._groups) > 1 or self.sample.total(Kind.INTERVAL):
+            raise LifetestError("the K-S distance is for one group, without intervals")
+        design = self.sample.design
+        return float(
+            ks_distance(self._batch, self._estimates, not design or design.withdraws_only)[0]
+        )
 
     @property
     def notes(self) -> list[str]:

@@ -110,7 +110,8 @@ class Notation:
 
     def distribution_function(self) -> str:
         """In every set of letters that holds one of the names."""
-        left, forms = self._having([*_LOCATIONS, *_SPREADS], self.names), []
+        left = self._having([*_LOCATIONS, *_SPREADS], self.names)
+        left, forms = left or self._having(["scale"], self.meanings)[:1], []
         for one in self._sets:
             for name in [name for name in left if name in one]:
                 if name in left:

@@ -17,7 +17,7 @@ from lifetest.report.printed_tables import MARKS, cell_list, printed_table
 from lifetest.report.sections import PARTS, RESULTS, read_summary
 from lifetest.simulation.summary import models, trouble
 
-UNSUPPORTED = "The evidence of this reduced build does not support this text."
+UNSUPPORTED = "The evidence of this run does not support this text."
 _FIELDS = {
     "place": "Where",
     "printed": "Printed",
@@ -40,7 +40,9 @@ class Audit:
         return cls(paper, cells, read_json(folder / "findings.json"))
 
     def counts(self) -> dict[str, int]:
-        return {verdict: int((self.cells.verdict == verdict).sum()) for verdict in VERDICTS}
+        """`unchecked` only if any cell is."""
+        counts = {verdict: int((self.cells.verdict == verdict).sum()) for verdict in VERDICTS}
+        return {verdict: n for verdict, n in counts.items() if n or verdict != "unchecked"}
 
     def sources(self, name: str) -> str:
         return markup.links(
@@ -51,10 +53,12 @@ class Audit:
 def chapter(audit: Audit) -> Iterator[str]:
     counts = ", ".join(f"{count} {MARKS[v]} {v}" for v, count in audit.counts().items())
     yield text(f"Of {len(audit.cells)} printed values: {counts}.")
+    yield from map(text, audit.notes.get("remarks", []))
     yield from _residuals(audit)
     for title, name, blocks in (
         ("Findings", "findings", _findings(audit)),
         ("The printed tables", "tables", _tables(audit)),
+        ("Values that could not be checked", "unchecked", _unchecked(audit)),
         ("Claims and formulas", "claims", _claims_and_formulas(audit)),
     ):
         if content := list(blocks):
@@ -119,6 +123,19 @@ def _tables(audit: Audit) -> Iterator[str]:
         yield markup.table_block(anchor(audit.paper, table), printed_table(cells), caption, sources)
 
 
+def _unchecked(audit: Audit) -> Iterator[str]:
+    if len(cells := audit.cells[audit.cells.verdict == "unchecked"]):
+        rows = [
+            (reason, len(some), "{table}: {row}; {column}".format(**some.iloc[0]))
+            for reason, some in cells.groupby("reason", sort=False)
+        ]
+        table = markup.simple_table(["Reason", "Values", "The first"], rows, "prose")
+        caption = "These count neither for the paper nor against it."
+        yield markup.table_block(
+            anchor(audit.paper, "unchecked"), table, caption, audit.sources("cells")
+        )
+
+
 def _outcome(holds: bool, otherwise: str = "fails") -> Html:
     return Html(
         '<span class="holds">✓ holds</span>'
@@ -156,7 +173,7 @@ def _claims_and_formulas(audit: Audit) -> Iterator[str]:
         )
         caption = (
             "Printed formulas at one test point, against numerical derivatives of the paper's own "
-            "likelihood or another independent calculation. Our copy is extracted text, so a "
+            "likelihood or another independent calculation. Where our copy is extracted text, a "
             "fault may be the extraction's."
         )
         yield markup.table_block(

@@ -60,14 +60,13 @@ def headline(audits: Sequence[Audit]) -> str:
     ]
     for audit in audits:
         major = "; ".join(finding["title"] for finding in _major(audit)) or "None"
-        lines.append(
-            f"| {' | '.join([audit.notes['title'], *map(str, audit.counts().values()), major])} |"
-        )
+        counts = [str(count) for count in audit.counts().values()][:3]
+        lines.append(f"| {' | '.join([audit.notes['title'], *counts, major])} |")
     return "\n".join(lines) + "\n"
 
 
 def auditor(audits: Sequence[Audit]) -> Iterator[str]:
-    tested = [audit for audit in audits if (audit.cells.study != "").any()]
+    tested = [a for a in audits if (RESULTS / f"audit/{a.paper}/auditor.csv").exists()]
     if not tested:
         return
     tables = (

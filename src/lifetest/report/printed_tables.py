@@ -10,7 +10,7 @@ import pandas as pd
 from lifetest.audit.published import Cell
 from lifetest.report.markup import Html, anchor, escape, folded, html_table, simple_table
 
-MARKS = {"agrees": "✓", "explained": "◆", "differs": "✗"}
+MARKS = {"agrees": "✓", "explained": "◆", "differs": "✗", "unchecked": "?"}
 
 
 def shown(row: dict[str, Any], field: str) -> str:
@@ -24,7 +24,8 @@ def shown(row: dict[str, Any], field: str) -> str:
 def _cell(row: dict[str, Any] | None) -> str:
     if row is None:
         return "<td></td>"
-    verdict, hint = row["verdict"], row["verdict"]
+    verdict = row["verdict"]
+    hint = "; ".join(filter(None, [verdict, row.get("reason")]))
     if not math.isnan(row["low"]):
         hint += f"; a correct figure lies in {row['low']:.6g} to {row['high']:.6g}"
     mark = f'<span class="sign" role="img" aria-label="{verdict}">{MARKS[verdict]}</span>'

@@ -15,6 +15,7 @@ from lifetest.model.design import Design
 _PANEL = 0.25  # in the log of the estimate
 _TOLERANCE = 2e-4  # of a limit, relative
 _NODES = np.linspace(0, 1, 5)
+_KEPT: dict[tuple[str, float], "ExactLimits"] = {}
 
 
 class ExactLimits:
@@ -62,7 +63,13 @@ class ExactLimits:
         return ratios
 
 
-exact_limits = lru_cache(maxsize=16)(ExactLimits)
+def exact_limits(design: Design, level: float) -> ExactLimits:
+    """Kept by content, since each shard has its own copy of the design."""
+    if (key := (repr(design.content()), level)) not in _KEPT:
+        if len(_KEPT) == 16:
+            del _KEPT[next(iter(_KEPT))]
+        _KEPT[key] = ExactLimits(design, level)
+    return _KEPT[key]
 
 
 @lru_cache(maxsize=16)

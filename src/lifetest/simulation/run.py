@@ -4,6 +4,7 @@ import multiprocessing
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -44,13 +45,24 @@ def run_shard(
     return dict(tallies)
 
 
+def workers(cores: int) -> AbstractContextManager[ProcessPoolExecutor | None]:
+    """Processes that several studies can share. They start with their first job."""
+    spawn = multiprocessing.get_context("spawn")
+    return ProcessPoolExecutor(cores, spawn) if cores > 1 else nullcontext()
+
+
 def run_study(
-    study: Study, cores: int = 1, progress: Callable[[int], object] | None = None
+    study: Study,
+    cores: int = 1,
+    progress: Callable[[int], object] | None = None,
+    shared: ProcessPoolExecutor | None = None,
 ) -> Tallies:
-    if cores == 1:
+    # A shared pool may never be needed, and starting it takes as long as this much work.
+    if cores == 1 or (shared and study.work < 5e6):
         return run_shard(study, progress=progress)
     shards, results = min(8 * cores, len(blocks(study))), []
-    with ProcessPoolExecutor(cores, multiprocessing.get_context("spawn")) as pool:
+    with nullcontext(shared) if shared else workers(cores) as pool:
+        assert pool is not None
         for shard, tallies in enumerate(
             pool.map(partial(run_shard, study, shards=shards), range(shards))
         ):

@@ -92,6 +92,7 @@ class StudyFile(Settings):
     chapter: str | None = None
     """The paper in whose chapter the report shows this study."""
     replications: Integer | None = None
+    """Our own. For a paper's study, by default up to a hundred times the paper's."""
     paper_replications: Integer | None = None
     """The size of the published study, if its figures are to be audited."""
     seed: Integer | None = None

@@ -16,6 +16,8 @@ from lifetest.simulation.scenario import Scenario
 from lifetest.simulation.schema import Settings, StudyFile
 
 DEFAULT_SEED = 1
+USUAL_PAPER_REPLICATIONS = 1000
+_WORK_FOR_AN_AUDIT = 4e8  # about a minute on one core
 _FEWEST_WHEN_SCALED = 100
 _TRUTH = (
     "alpha",
@@ -89,22 +91,34 @@ def load_study(
         check_number("seed", seed := seed if file.seed is None else file.seed)
         if not 0 <= seed < 2**32 or seed % 1:
             raise LifetestError(f"seed: must be from 0 to {2**32 - 1}, not {seed}")
-        study = Study(
-            name or path.stem, file, _scenarios(file), _replications(file, scale), int(seed), path
+        scenarios = _scenarios(file)
+        count = _replications(
+            file, scale, file.replications or _for_an_audit(path, file, scenarios)
         )
+        study = Study(name or path.stem, file, scenarios, count, int(seed), path)
         limits.check("lifetimes to simulate", study.work, limits.STUDY_LIFETIMES)
         return study
 
 
-def _replications(file: StudyFile, scale: float) -> int:
+def _for_an_audit(path: Path, file: StudyFile, scenarios: list[Scenario]) -> int | None:
+    """A hundred times a paper's replications or, where that would take long, at least ten."""
+    of_a_paper = any((path.parent.parent / n).exists() for n in ("published.csv", "paper.yaml"))
+    if not (file.paper_replications or (of_a_paper and path.parent.name == "studies")):
+        return None
+    size = file.paper_replications or USUAL_PAPER_REPLICATIONS
+    effort = size * sum(map(kind_module(file.kind).effort, scenarios))
+    return size * min(max(int(_WORK_FOR_AN_AUDIT / max(effort, 1)), 10), 100)
+
+
+def _replications(file: StudyFile, scale: float, full: int | None) -> int:
     if file.kind == "planning":
         return 1
-    if file.replications is None:
-        raise LifetestError("replications: this setting is missing")
     for name in ("replications", "paper_replications"):
         if (count := getattr(file, name)) is not None and count < 2:
             raise LifetestError(f"{name}: must be 2 or more, not {count}")
-    count = max(round(file.replications * scale), min(file.replications, _FEWEST_WHEN_SCALED))
+    if full is None:
+        raise LifetestError("replications: this setting is missing")
+    count = max(round(full * scale), min(full, _FEWEST_WHEN_SCALED))
     limits.check("replications", max(count, file.paper_replications or 0), limits.REPLICATIONS)
     return count
 

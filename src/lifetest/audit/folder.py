@@ -1,0 +1,157 @@
+"""Audit a paper from its folder alone, without the workflow."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from lifetest.audit.context import Context
+from lifetest.audit.paper import Paper
+from lifetest.audit.paper_code import import_code
+from lifetest.audit.paper_file import PaperFile
+from lifetest.audit.run import save_audit, written_up
+from lifetest.audit.verdicts import VERDICTS, judge, locate_all
+from lifetest.config_files import files_in
+from lifetest.display import Printable, number, plain, text_table, with_notes
+from lifetest.errors import LifetestError, check_positive, check_type, whole_number
+from lifetest.files import write_csv
+from lifetest.simulation.run import Tallies, run_study, workers
+from lifetest.simulation.study import DEFAULT_SEED, Study, load_study
+from lifetest.simulation.summary import models, summarise, trouble
+
+# Given what is being done and how many replicates it takes, a way to report those that are done.
+ProgressFor = Callable[[str, int], AbstractContextManager[Callable[[int], object] | None]]
+
+
+@dataclass(frozen=True, repr=False)
+class PaperAudit(Printable):
+    """`cells` has a row for each printed value; `summaries` has each study's results."""
+
+    cells: pd.DataFrame
+    write_up: dict[str, Any]
+    summaries: dict[str, pd.DataFrame]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return {verdict: int((self.cells.verdict == verdict).sum()) for verdict in VERDICTS}
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed, and the model behind each study and analysis."""
+        studies = [
+            f"Study {name}: {' '.join([*models(summary), *trouble(summary)])}"
+            for name, summary in self.summaries.items()
+        ]
+        return [*self.write_up["remarks"], *studies]
+
+    def to_dict(self) -> dict[str, Any]:
+        cells = [
+            row | {name: None for name in ("recomputed", "alternative_value") if row[name] == ""}
+            for row in self.cells.to_dict("records")
+        ]
+        written = {name: self.write_up[name] for name in ("title", "findings", "claims")}
+        return plain({"counts": self.counts, "cells": cells, **written, "notes": self.notes})
+
+    def save(self, folder: str | Path) -> None:
+        """cells.csv and the findings, with each study's summary under studies/."""
+        save_audit(Path(folder), self.cells, self.write_up)
+        for name, summary in self.summaries.items():
+            write_csv(Path(folder, "studies", name, "summary.csv"), summary)
+
+    def summary(self) -> str:
+        counts = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items())
+        parts = [total := f"{self.write_up['title']}: {counts}."]
+        for verdict in ("differs", "explained", "unchecked", "agrees"):
+            if rows := self.cells[self.cells.verdict == verdict].to_dict("records"):
+                parts.append(_listing(verdict, rows))
+        findings = [f for f in self.write_up["findings"] if not f["id"].endswith("/unexamined")]
+        lines = [
+            f"Finding: {f['title']}{'' if f['supported'] else ' (unsupported)'}" for f in findings
+        ]
+        return "\n\n".join(filter(None, [*parts, "\n".join(lines), total]))
+
+    def __str__(self) -> str:
+        return with_notes(self.notes, self.summary())
+
+
+def _listing(verdict: str, rows: list[dict[str, Any]]) -> str:
+    """A table, with a numbered line under it for each distinct remark."""
+    remarks: dict[str, int] = {}
+    lines = []
+    for row in rows:
+        tried = f"tried: {row['tried']}" * bool(row["tried"] and verdict == "differs")
+        remark = "; ".join(filter(None, [row["alternative"], row["reason"], tried]))
+        mark = f"[{remarks.setdefault(remark, len(remarks) + 1)}]" if remark else ""
+        digits = max(sum(map(str.isdigit, row["published"].lstrip("-0."))) + 2, 4)
+        ours, low, high = (number(row[name], digits) for name in ("recomputed", "low", "high"))
+        place = f"{row['table']}: {row['row']}; {row['column']}".replace(" | ", ", ")
+        lines.append([place, row["published"], ours, f"{low} to {high}" * (low != "-"), mark])
+    table = text_table([verdict.upper(), "printed", "ours", "a correct figure", ""], lines)
+    return "\n".join([table, *(f"[{mark}] {remark}" for remark, mark in remarks.items())])
+
+
+def read_folder(folder: str | PathLike[str], seed: int = DEFAULT_SEED, scale: float = 1) -> Paper:
+    check_type("the folder", folder, str | PathLike, "a path")
+    check_positive("scale", scale)
+    if not (folder := Path(folder)).is_dir():
+        raise LifetestError(f"{folder} is not a folder; `lifetest init paper {folder}` starts one")
+    files = files_in(folder / "studies", ".yaml", ".yml")
+    return Paper.read(folder, {n: load_study(f, seed=seed, scale=scale) for n, f in files.items()})
+
+
+def audit_paper(
+    folder: str | PathLike[str],
+    *,
+    run_code: bool = False,
+    seed: int = DEFAULT_SEED,
+    scale: float = 1.0,
+    cores: int = 1,
+    progress: ProgressFor | None = None,
+) -> PaperAudit:
+    """Give a verdict on each value that a paper prints.
+
+    Everything is validated before anything is simulated. The folder's checks.py runs only with
+    `run_code`. `scale` multiplies our own replications; `cores` changes no result.
+    """
+    paper = read_folder(folder, seed, scale)
+    return audit(
+        paper,
+        paper.needed_studies if run_code else paper.audited_studies,
+        run_code,
+        cores,
+        progress,
+    )
+
+
+def audit(
+    paper: Paper, studies: list[Study], run_code: bool, cores: int, progress: ProgressFor | None
+) -> PaperAudit:
+    check_type("run_code", run_code, bool, "True or False")
+    with workers(whole_number("cores", cores, 1)) as pool:
+
+        def run(study: Study) -> Tallies:
+            size = study.replications * len(study.scenarios)
+            with progress(study.name, size) if progress else nullcontext() as report:
+                return run_study(study, cores, report, pool)
+
+        code = import_code(paper.folder, "checks") if run_code and paper.code.path else None
+        context = Context(paper.name, paper.cells, paper.studies, {}, code, paper.examples, run)
+        locate_all(context)
+        context.tallies.update({study.name: run(study) for study in studies})
+        if paper.code.path and not run_code:
+            # Its findings quote what its code computes.
+            paper = replace(paper, file=PaperFile(title=paper.file.title, tables=paper.file.tables))
+        cells, write_up = written_up(paper, context, judge(context), strict=False)
+    if paper.code.path and not run_code:
+        write_up["remarks"].append(
+            "The paper's checks.py was not run, so its findings are left out, and a cell that it "
+            "would explain shows as differing. If you trust it, give --run-code."
+        )
+    for finding in write_up["findings"]:
+        finding["command"] = f"lifetest audit {paper.name}{' --run-code' * bool(code)}"
+    summaries = {study.name: summarise(study, context.tallies[study.name]) for study in studies}
+    return PaperAudit(cells, write_up, summaries)

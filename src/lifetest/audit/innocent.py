@@ -1,0 +1,180 @@
+"""The usual innocent readings of a figure that does not agree.
+
+One is named only if it explains a whole column. A single cell fits some reading too easily.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+from lifetest.audit.bands import Band
+from lifetest.audit.context import Context
+from lifetest.audit.published import Cell, CellId, Uncheckable
+
+Readings = dict[str, Callable[[], Band]]
+
+TRUNCATED = "digits cut off, not rounded"
+STOPPED_EARLY = "an optimiser that stopped just short of the maximum"
+# What a general optimiser's default tolerance, 1e-8 of a log-likelihood near 100, can leave.
+_SHORTFALL = 1e-6
+_OTHER_MEASURES = {
+    "rmse": {"mse": "the MSE, for its root", "mspe": "the MSPE, for its root"},
+    "mse": {"rmse": "the root of the MSE"},
+    "mspe": {"rmse": "the root of the MSPE"},
+    "sd": {
+        "variance": "the variance, for the SD",
+        "mean_se": "the mean standard error, for the SD",
+    },
+    "mean_se": {"sd": "the SD, for the mean standard error", "mean_variance": "the mean variance"},
+    "se": {"variance": "the variance, for the standard error"},
+    "variance": {
+        "sd": "the SD, for the variance",
+        "se": "the standard error, for the variance",
+        "mean_variance": "the mean estimated variance",
+    },
+    "bias": {"abs_bias": "the absolute bias", "mae": "the mean absolute error"},
+    "abs_bias": {"mae": "the mean absolute error", "bias": "the bias with its sign"},
+    "mae": {"abs_bias": "the absolute bias"},
+    "relative_bias": {
+        "relative_abs_bias": "the relative absolute bias",
+        "relative_mae": "the relative mean absolute error",
+    },
+    "relative_abs_bias": {"relative_mae": "the relative mean absolute error"},
+}
+_OTHER_WALD = {"wald": "wald-plain", "wald-plain": "wald"}
+_WALD_NAMES = {
+    "wald": "the Wald interval on the log scale",
+    "wald-plain": "the plain Wald interval, estimate ± z se",
+}
+_OTHER_MEANINGS = {"scale": "rate", "rate": "scale", "rate^shape": "scale", "scale^shape": "rate"}
+
+
+@dataclass(frozen=True)
+class Explanation:
+    name: str
+    band: Band
+
+
+def explain(
+    context: Context,
+    results: dict[CellId, Band],
+    accused: list[Cell],
+    supports: Callable[[Band, Cell], bool],
+) -> tuple[dict[CellId, Explanation], dict[CellId, list[str]]]:
+    """The explanations of the accused cells, and the readings that were tried for each."""
+    judged = [cell for cell in context.cells if cell.id in results]
+    explained: dict[CellId, Explanation] = {}
+    tried: dict[CellId, list[str]] = {cell.id: [] for cell in accused}
+    verdicts: dict[tuple[str, tuple[CellId, ...]], bool] = {}
+    for cell in accused:
+        for name, reading in _readings(context, cell, results[cell.id]).items():
+            try:
+                band = reading()
+            except Uncheckable:
+                continue
+            tried[cell.id].append(name)
+            if not supports(band, cell):
+                continue
+            column = _column(cell, judged, name)
+            if (key := (name, tuple(one.id for one in column))) not in verdicts:
+                verdicts[key] = _whole_column(context, name, column, results, supports)
+            if verdicts[key]:
+                explained[cell.id] = Explanation(name, band)
+                break
+            tried[cell.id][-1] += " (it fits this cell, but not its whole column)"
+    return explained, tried
+
+
+def _column(cell: Cell, cells: list[Cell], name: str) -> list[Cell]:
+    """The figures of the same kind: down the page or, where measures are the rows, across it."""
+    table = [
+        one for one in cells if (one.table, bool(one.analysis)) == (cell.table, bool(cell.analysis))
+    ]
+    down = [one for one in table if one.column == cell.column]
+    if name == TRUNCATED and cell.analysis:
+        return down if len(down) > 2 else table
+    if len({one.measure for one in down}) == 1 < len(down):
+        return down
+    kind = cell.measure, cell.method, cell.parameter, cell.interval
+    return [one for one in table if (one.measure, one.method, one.parameter, one.interval) == kind]
+
+
+def _whole_column(
+    context: Context,
+    name: str,
+    column: list[Cell],
+    results: dict[CellId, Band],
+    supports: Callable[[Band, Cell], bool],
+) -> bool:
+    for cell in column:
+        if reading := _readings(context, cell, results[cell.id]).get(name):
+            try:
+                if not supports(reading(), cell):
+                    return False
+            except Uncheckable:
+                continue
+    # Truncation moves a simulated figure's range so little that its neighbours prove nothing.
+    rescued = sum(not supports(results[cell.id], cell) for cell in column)
+    return name != TRUNCATED or bool(column[0].analysis) or rescued > 1
+
+
+def _readings(context: Context, cell: Cell, ours: Band) -> Readings:
+    readings: Readings = {
+        name: partial(context.band, replace(cell, measure=measure))
+        for measure, name in _OTHER_MEASURES.get(cell.measure, {}).items()
+    }
+    if other := _OTHER_WALD.get(context.interval(cell)):
+        readings[_WALD_NAMES[other]] = partial(context.band, replace(cell, interval=other))
+    if cell.factor == 1 and cell.measure.startswith(("coverage", "relative", "failure_share")):
+        readings["a percentage"] = partial(ours.times, 100)
+    if cell.measure in ("bias", "relative_bias", "loglik"):
+        readings["the opposite sign"] = partial(ours.times, -1)
+    readings |= _rate_for_scale(context, cell)
+    half = math.copysign(cell.rounding / cell.factor, cell.value)
+    readings[TRUNCATED] = lambda: Band(ours.value, ours.low - half, ours.high - half)
+    if cell.analysis:
+        readings |= _of_an_analysis(context, cell, ours)
+    return readings
+
+
+def _rate_for_scale(context: Context, cell: Cell) -> Iterator[tuple[str, Callable[[], Band]]]:
+    notation = context.notation(cell)
+    if (meaning := notation.meanings.get(cell.parameter, "")) in _OTHER_MEANINGS:
+        other = _OTHER_MEANINGS[meaning]
+        yield (
+            f"the {other}, for the {meaning}",
+            partial(context.band, replace(cell, parameter=other)),
+        )
+    if not cell.analysis:
+        for letter in context.simulations.scenario(cell).settings["truth"]:
+            if other := _OTHER_MEANINGS.get(notation.meanings[letter], ""):
+                # Its partner would lose its meaning if it were not restated.
+                letters = {name: notation.meanings.get(name, "") for name in notation.names}
+                letters = {k: v for k, v in letters.items() if v} | {letter: other}
+                name = f"the true {letter} taken as a {other}"
+                yield name, partial(context.band, cell, tuple(letters.items()))
+
+
+def _of_an_analysis(context: Context, cell: Cell, ours: Band) -> Readings:
+    example = context.examples[cell.analysis]
+
+    def stopped_early() -> Band:
+        # Within this many standard errors of the maximum, the log-likelihood is that near it.
+        reach = math.sqrt(2 * _SHORTFALL)
+        relative = cell.measure in ("se", "variance", "covariance", "length")
+        reach *= abs(ours.value) if relative else example.band(replace(cell, measure="se")).value
+        return Band(ours.value, ours.low - reach, ours.high + reach)
+
+    def by_failures() -> Band:
+        size = example.fitted().size
+        return Band.exactly(
+            ours.value + size * math.log(example.sample.failures / example.sample.units)
+        )
+
+    if cell.measure == "bic":
+        return {"the number of failures, for the sample size": by_failures}
+    if cell.measure == "ks_p":
+        method = cell.method or "mle"
+        return {"the asymptotic K-S table": lambda: Band.exactly(example.ks_p(method, exact=False))}
+    return {STOPPED_EARLY: stopped_early} if cell.parameter else {}
