@@ -25,6 +25,20 @@ def write(tmp_path):
     return write_file
 
 
+@pytest.fixture
+def folder(tmp_path):
+    """Write a paper's folder; __ in a name is a slash, and the last _ a dot."""
+
+    def written(**files):
+        for name, text in files.items():
+            path = tmp_path / "smith" / ".".join(name.replace("__", "/").rsplit("_", 1))
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(text if isinstance(text, str) else json.dumps(text), encoding="utf-8")
+        return tmp_path / "smith"
+
+    return written
+
+
 class Command:
     def __call__(self, *arguments, **options):
         return CliRunner().invoke(

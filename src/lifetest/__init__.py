@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from lifetest.audit.folder import audit_paper
     from lifetest.errors import LifetestError, NoEstimateError
     from lifetest.estimation.bayes import exponential_posterior
     from lifetest.estimation.exact import ExponentialMLE
@@ -27,9 +28,14 @@ if TYPE_CHECKING:
     from lifetest.planning.search import plan_test
     from lifetest.prediction.predict import predict
     from lifetest.reading.read import read_sample
+    from lifetest.report.standalone import write_report
     from lifetest.simulation.summary import simulate
+    from lifetest.starters import write_starter
 
 _HOMES = {
+    "audit.folder": ["audit_paper"],
+    "report.standalone": ["write_report"],
+    "starters": ["write_starter"],
     "errors": ["LifetestError", "NoEstimateError"],
     "estimation.bayes": ["exponential_posterior"],
     "estimation.exact": ["ExponentialMLE"],
@@ -64,6 +70,7 @@ __all__ = [
     "Scheme",
     "X",
     "allocate",
+    "audit_paper",
     "earliest",
     "exponential_posterior",
     "fit",
@@ -76,6 +83,8 @@ __all__ = [
     "read_sample",
     "schemes",
     "simulate",
+    "write_report",
+    "write_starter",
 ]
 
 

@@ -1,4 +1,5 @@
 import os
+import shutil
 from contextlib import contextmanager
 
 import nbformat
@@ -6,6 +7,8 @@ import pandas as pd
 import pytest
 
 from helpers import ROOT
+from lifetest import audit_paper
+from lifetest.project import Project
 from projects import MINIATURE, build, planned
 
 REPORT = {"Rendering the executed notebooks", "Writing the report's parts", "Rendering the report"}
@@ -25,7 +28,7 @@ def edited(path, addition="\n# edited\n"):
 def test_every_cell_has_a_verdict_and_every_dispute_a_finding(built):
     cells = pd.read_csv(built / "results/audit/cells.csv", dtype=str)
     counts = {"loglogistic": 190, "lognormal": 202, "palt": 242, "prediction": 432, "structure": 85}
-    assert cells.paper.value_counts().to_dict() == counts | {"smith": 3}
+    assert cells.paper.value_counts().to_dict() == counts | {"nist": 7, "smith": 8}
     assert set(cells.verdict) == {"agrees", "explained", "differs"}
     assert cells.recomputed.notna().all()
     assert list(cells.finding.notna()) == list(cells.verdict != "agrees")
@@ -35,8 +38,36 @@ def test_every_cell_has_a_verdict_and_every_dispute_a_finding(built):
 
 def test_a_sixth_paper_needs_no_python(built):
     cells = pd.read_csv(built / "results/audit/cells.csv").query("paper == 'smith'")
-    assert list(cells.verdict) == ["agrees", "agrees", "differs"]
+    assert cells.verdict.value_counts().to_dict() == {"agrees": 7, "differs": 1}
     assert 'id="sec-smith"' in (built / "results/report/index.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "paper", ["loglogistic", "lognormal", "nist", "palt", "prediction", "structure"]
+)
+def test_no_paper_needs_another_or_anything_outside_its_folder(paper, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "papers" / paper, tmp_path / "papers" / paper)
+    monkeypatch.chdir(tmp_path)
+    project = Project.load({"seed": 1, "scale": 1, "auditor_trials": 1})
+    assert list(project.papers) == [paper]
+    assert all(path.is_relative_to(f"papers/{paper}") for path in project.input_files())
+
+
+def test_a_build_works_without_one_of_its_papers(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy", ignore=shutil.ignore_patterns(".snakemake"))
+    shutil.rmtree(folder / "papers/palt")
+    assert "Study " not in build(folder, *MINIATURE)
+    page = (folder / "results/report/index.html").read_text(encoding="utf-8")
+    assert 'id="sec-palt"' not in page and 'id="sec-prediction"' in page
+    assert not (folder / "results/studies/palt-table-1").exists()
+
+
+def test_the_command_gives_the_builds_verdicts(built):
+    alone = audit_paper(built / "papers/lognormal", run_code=True, scale=0.001)
+    alone.save(built.parent / "alone")
+    assert (built.parent / "alone/cells.csv").read_text() == (
+        built / "results/audit/lognormal/cells.csv"
+    ).read_text()
 
 
 def test_a_second_run_does_nothing(built):

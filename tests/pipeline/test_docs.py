@@ -15,7 +15,7 @@ WITH_EXAMPLES = [p for p in PAGES if {b[1] for b in fenced_blocks(p)} & {"consol
 
 @pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
 def test_examples_run_and_print_what_the_page_shows(page, cli, tmp_path, monkeypatch):
-    for name in ("data", "config"):
+    for name in ("data", "config", "papers"):
         shutil.copytree(ROOT / name, tmp_path / name)
     write_example_files(page, tmp_path)
     monkeypatch.chdir(tmp_path)

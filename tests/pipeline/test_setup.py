@@ -150,7 +150,7 @@ def test_the_wheel_runs_by_itself_without_the_workflow_stack(tmp_path):
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
     code = (
         "import sys; sys.path.insert(0, 'site');"
-        "sys.modules.update(dict.fromkeys(['snakemake', 'papermill', 'jinja2', 'IPython']));"
+        "sys.modules.update(dict.fromkeys(['snakemake', 'papermill', 'pypandoc', 'IPython']));"
         "import lifetest; assert 'site' in lifetest.__file__;"
         "[getattr(lifetest, name) for name in lifetest.__all__];"
         "print(lifetest.fit([1, 2, 6], 'exponential').distribution.scale)"

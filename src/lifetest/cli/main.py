@@ -14,6 +14,7 @@ from lifetest.cli.design_commands import (
     simulate_command,
 )
 from lifetest.cli.output import printable
+from lifetest.cli.paper_commands import audit_command, init_command, report_command
 from lifetest.errors import LifetestError
 
 
@@ -45,6 +46,9 @@ class _Commands(click.Group):
         allocate_command,
         scheme_command,
         simulate_command,
+        audit_command,
+        report_command,
+        init_command,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

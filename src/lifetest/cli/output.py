@@ -21,9 +21,11 @@ def printable(text: str) -> str:
 
 
 @contextmanager
-def progress_bar(unit: str, total: int | None = None) -> Iterator[Callable[[int], object]]:
+def progress_bar(
+    unit: str, total: int | None = None, name: str | None = None
+) -> Iterator[Callable[[int], object]]:
     """It appears only after two seconds."""
     from tqdm import tqdm
 
-    with tqdm(total=total, unit=f" {unit}", delay=2, mininterval=1, leave=False) as bar:
+    with tqdm(desc=name, total=total, unit=f" {unit}", delay=2, mininterval=1, leave=False) as bar:
         yield bar.update

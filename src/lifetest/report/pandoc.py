@@ -9,17 +9,20 @@ ASSETS = Path(__file__).parent / "assets"
 STYLES = [ASSETS / "report.css", ASSETS / "page.css"]
 
 
-def run_pandoc(text: str, *options: str, folder: Path = Path()) -> subprocess.CompletedProcess[str]:
+def pandoc_program() -> str:
     try:
         import pypandoc
 
-        program = pypandoc.get_pandoc_path()
+        return str(pypandoc.get_pandoc_path())
     except (ImportError, OSError):
         raise LifetestError(
             "a report needs pandoc: install lifetest with its extra, as in pip install '.[report]'"
         ) from None
+
+
+def run_pandoc(text: str, *options: str, folder: Path = Path()) -> subprocess.CompletedProcess[str]:
     command = [
-        *(program, "--to=html5", "--standalone", "--mathml", "--section-divs", "--toc"),
+        *(pandoc_program(), "--to=html5", "--standalone", "--mathml", "--section-divs", "--toc"),
         *("--toc-depth=2", "--variable=document-css:", "--metadata=link-citations", "--wrap=none"),
         *(f"--lua-filter={ASSETS / 'quarto.lua'}", "--citeproc", *options),
     ]

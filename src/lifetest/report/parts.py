@@ -28,20 +28,22 @@ def write_parts(project: Project, commit: str) -> None:
     for name, paper in project.papers.items():
         part = f"_{name}" if name in parts else name
         parts[part] = paper_chapter(
-            paper, audits[name], _data(project, name), _studies(project, name)
+            paper, audits[name], prose(paper, ".md"), _data(project, name), _studies(project, name)
         )
         listing = "other-papers" if paper.file.order is None else "papers"
         parts[listing] = [*parts[listing], f"{{{{< include ../{PARTS.as_posix()}/{part}.md >}}}}"]
     for name, blocks in parts.items():
         write_text(PARTS / f"{name}.md", "\n\n".join(blocks) + "\n")
     write_text(PARTS / "headline.txt", overview.headline(list(audits.values())))
-    references = (_prose(paper, ".bib") for paper in project.papers.values())
+    references = (prose(paper, ".bib") for paper in project.papers.values())
     write_text(PARTS / "references.bib", "\n\n".join(references) + "\n")
 
 
-def paper_chapter(paper: Paper, audit: Audit, *sections: Iterable[str]) -> Iterator[str]:
+def paper_chapter(
+    paper: Paper, audit: Audit, opening: str, *sections: Iterable[str]
+) -> Iterator[str]:
     yield markup.heading(1, audit.notes["title"], markup.anchor("sec", paper.name))
-    yield _prose(paper, ".md")
+    yield opening
     yield from chapter(audit)
     if (RESULTS / "exhibits" / paper.name).exists() and paper.has_exhibits:
         yield markup.heading(
@@ -51,7 +53,7 @@ def paper_chapter(paper: Paper, audit: Audit, *sections: Iterable[str]) -> Itera
     yield from chain(*sections)
 
 
-def _prose(paper: Paper, suffix: str) -> str:
+def prose(paper: Paper, suffix: str) -> str:
     paths = (path for path in paper.prose() if path.suffix == suffix)
     return "".join(decode(path.read_bytes())[0] for path in paths).strip()
 

@@ -1,0 +1,44 @@
+"""Commented files to start from. Each works as it stands."""
+
+import json
+from os import PathLike
+from pathlib import Path
+
+from lifetest.errors import LifetestError, check_choice, check_type
+from lifetest.files import write_text
+
+KINDS = ("paper", "study", "data")
+
+
+def write_starter(kind: str, path: str | PathLike[str]) -> list[Path]:
+    """Start a paper's folder, a study file or a data set's file. Nothing is overwritten.
+
+    Returns the files written.
+    """
+    check_choice("kind of starter", kind, KINDS)
+    check_type("the path", path, str | PathLike, "a path")
+    source, path = Path(__file__).parent / kind, Path(path)
+    if kind == "paper":
+        files = {path / f.relative_to(source): f for f in sorted(source.rglob("*.*"))}
+    elif path.is_dir() or path.suffix.lower() not in ("", ".yaml", ".yml"):
+        raise LifetestError(
+            f"name the new {kind} file, such as {path.with_suffix('').name or kind}.yaml"
+        )
+    else:
+        path = path.with_suffix(path.suffix or ".yaml")
+        files = {
+            path.with_suffix(".csv") if f.suffix == ".csv" else path: f
+            for f in sorted(source.glob("*.*"))
+        }
+    if taken := [target for target in files if target.exists()]:
+        raise LifetestError(f"{taken[0]} exists already, so nothing was written")
+    for target, template in files.items():
+        text = template.read_text(encoding="utf-8")
+        write_text(target, text.replace("FILE.csv", json.dumps(_data_path(path))))
+    return list(files)
+
+
+def _data_path(path: Path) -> str:
+    """As the data set's file will look for it."""
+    in_project = path.resolve().parent.parts[-2:] == ("config", "data")
+    return f"{'config/data/' * in_project}{path.stem}.csv"
