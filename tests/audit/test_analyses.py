@@ -84,6 +84,7 @@ def test_predictions_and_a_one_sided_bound(audited):
         ({"sigma,lower": SIGMA * (1 - Z / np.sqrt(2 * N))}, {}, "the plain Wald"),
         ({"scale,estimate": np.exp(-MU)}, {}, "the rate, for the scale"),
         ({"mu,se": SIGMA**2 / N}, {}, "the variance, for the standard error"),
+        ({"R(2),upper": 1}, {"interval": "wald-plain"}, "the limit cut"),
         ({",loglik": -LOGLIK}, {}, "the opposite sign"),
         ({"mu,estimate": MU + 1e-3 * SIGMA / np.sqrt(N)}, {}, "an optimiser"),
         ({",ks_p": stats.kstwobign.sf(KS.statistic * N**0.5)}, {}, "the asymptotic"),
@@ -97,6 +98,18 @@ def test_predictions_and_a_one_sided_bound(audited):
 def test_innocent_readings(audited, values, settings, reading):
     (row,) = audited(values, **settings).itertuples()
     assert row.verdict == "explained" and row.alternative.startswith(reading)
+
+
+def test_a_tabled_z_agrees_and_a_closed_form_has_no_optimiser(audited):
+    se = TIMES.mean() / np.sqrt(N)
+    values = {"mean,upper": TIMES.mean() + 1.645 * se, "mean,estimate": TIMES.mean() + 1e-3 * se}
+    cells = audited(values, family="exponential", interval="wald-plain")
+    assert list(cells.verdict) == ["agrees", "differs"]
+
+
+def test_one_parameter_is_not_a_scale_in_one_cell_and_a_rate_in_the_next(audited):
+    cells = audited({"scale,estimate": np.exp(MU), "scale,lower": 0}, digits=".0f")
+    assert list(cells.verdict) == ["agrees", "differs"]
 
 
 def test_digits_cut_off_must_be_so_throughout(audited):

@@ -104,7 +104,7 @@ def test_planted_faults_are_found_and_nothing_else_is_accused(verdicts):
         table.loc[place, "published"] = f"{fault(float(table.published[place])):.4f}"
     found = verdicts(table)
     assert found.verdict.to_dict() == dict.fromkeys(faults, "differs")
-    assert "not its whole column" in found.tried["min late", "b | sd"]
+    assert "not its whole column" in found.reason["min late", "b | sd"]
 
 
 @pytest.mark.parametrize(
@@ -115,11 +115,6 @@ def test_planted_faults_are_found_and_nothing_else_is_accused(verdicts):
         ("b_bias", lambda x, se, truth: np.mean(abs(x - truth)), "the mean absolute error"),
         ("a_bias", lambda x, se, truth: np.mean(truth - x), "the opposite sign"),
         ("b_sd", lambda x, se, truth: np.std(1 / x, ddof=1), "the rate, for the scale"),
-        (
-            "a_coverage",
-            lambda x, se, truth: 100 * np.mean(abs(x - truth) < 1.96 * se),
-            "a percentage",
-        ),
     ],
 )
 def test_a_reading_that_fits_a_whole_column_explains_it(verdicts, column, calculation, reading):

@@ -51,6 +51,16 @@ def test_what_the_study_does_not_list_is_added(paper):
     assert ((cells.high - cells.low) / cells.se).between(4.5, 7).all()
 
 
+def test_units_and_a_coverage_printed_as_1(folder):
+    rows = ["35.4,sd,0.1", "3.54,sd,0.1", "88.9,coverage,", "1,coverage,"]
+    text = "".join(f"1,r{i},c{i},{row}\n" for i, row in enumerate(rows))
+    path = folder(
+        published_csv="table,row,column,published,measure,unit\n" + text,
+        studies__main_yaml=STUDY | {"intervals": "wald-plain"},
+    )
+    assert list(audit_paper(path).cells.verdict) == ["agrees", "differs"] * 2
+
+
 def test_the_range_of_an_absolute_bias_starts_at_zero(paper):
     (row,) = audit_paper(paper("0.0000,theta,abs_bias")).cells.itertuples()
     assert row.verdict == "agrees" and row.high == pytest.approx(1.96 * MLE.std() / 20, rel=0.3)
@@ -132,9 +142,9 @@ def test_cores_change_nothing_and_the_seed_and_scale_do(paper, cli):
     ("sizes", "ours", "said"),
     [
         ({"replications": None}, 40_000, None),
-        ({"paper_replications": None, "replications": 300}, 300, "assumed to have used 300"),
+        ({"paper_replications": None, "replications": 300}, 3000, "assumed to have used 300"),
         ({"paper_replications": None, "replications": None}, 100_000, "assumed to have used 1,000"),
-        ({"replications": 900}, 900, "under ten times"),
+        ({"replications": 900}, 4000, "under ten times"),
     ],
 )
 def test_replications_that_are_not_stated(paper, sizes, ours, said):
@@ -161,6 +171,8 @@ def test_code_runs_only_when_asked(folder, cli, tmp_path):
     assert not list(path.rglob("*.pyc"))
     folder(more_py=more.replace("(2)", "(3)"))
     assert cli.json("audit", path, "--run-code")["counts"]["differs"] == 1
+    folder(more_py=more.replace("Band.exactly(2)", "2.2"))
+    assert cli.json("audit", path, "--run-code")["counts"]["agrees"] == 1
     folder(more_py="def calculate(_):\n    return 1 / 0")
     assert "more.py, line 2: ZeroDivisionError" in cli.error("audit", path, "--run-code")
 

@@ -78,6 +78,50 @@ def test_two_numbers_in_a_cell(text):
     ]
 
 
+@pytest.mark.parametrize(
+    ("heading", "entry", "measure", "printed"),
+    [
+        ("Bias", r"\textminus0.025", "bias", "-0.025"),
+        (r"$\sqrt{MSE}$", r"724\tnote{1}", "rmse", "724"),
+        (r"$\lvert$Bias$\rvert$", r"10.1$^a$", "abs_bias", "10.1"),
+        (r"$\log$ MSE", r"\textcolor{red}{$10.1^{*}$}", "log_mse", "10.1"),
+        ("SD", "3.1% a comment\n", "sd", "3.1"),
+        ("AL", r"\textless 0.001", "length", "< 0.001"),
+    ],
+)
+def test_no_command_changes_a_meaning_in_silence(heading, entry, measure, printed):
+    (cell,) = cells(rf"n & {heading} \\ 20 & {entry} \\", rows="n", columns="measure")
+    assert (cell.measure, cell.published) == (measure, printed)
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        r"\makecell{1.2\\(3.4)}",
+        r"\begin{tabular}{@{}c@{}}1.2\\3.4\end{tabular}",
+        "1.2--3.4",
+        r"1.2\\ & 3.4",
+    ],
+)
+def test_stacked_cells(entry):
+    found = cells(
+        rf"n & CI \\ 20 & {entry} \\", rows="n", columns="measure", names={"CI": "lower, upper"}
+    )
+    assert [cell.published for cell in found] == ["1.2", "3.4"]
+
+
+def test_panels_pairs_and_the_next_failures():
+    text = r"""(n, m) & p & Bias \\ \multicolumn{3}{c}{$\theta=2$} \\
+    (20,5) & 1 & 0.1 \\ & 2 & 0.2 \\
+    \multicolumn{3}{c}{$\theta=4$} \\ (30,9) & 1 & 0.3 \\"""
+    found = cells(text, rows=["(n, m)", "p"], columns="measure", panels="theta")
+    assert [(cell.scenario, cell.parameter) for cell in found] == [
+        ("theta=2, n = 20, m = 5", "p=1"),
+        ("theta=2, n = 20, m = 5", "p=2"),
+        ("theta=4, n = 30, m = 9", "p=1"),
+    ]
+
+
 def test_names_same_and_skip():
     names = {
         "95% CI": {"measure": "lower, upper", "interval": "exact"},
@@ -114,6 +158,8 @@ def test_names_same_and_skip():
         (MARKDOWN, {"file": "t.md"}, "either file or text"),
         ("n,Bias\n20,1\n,2", {"rows": "n", "columns": "measure"}, "a row has no label"),
         ("n Bias SD\n20 1", {}, "cannot be told apart"),
+        ("n,MSE (×10³)\n20,1", {"rows": "n", "columns": "measure"}, "unit: 0.001"),
+        (r"n & SD \\ 20 & \frac{1}{2}", {"rows": "n", "columns": "measure"}, "not a number"),
         ("n,Bias", {}, "no values"),
     ],
 )

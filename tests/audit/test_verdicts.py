@@ -93,7 +93,7 @@ def test_each_cell_is_judged_by_its_own_scenario_and_measure(made_up):
             {"published": "80", "measure": "failure_share", "scenario": "2"},
         )
     )
-    assert list(judged.verdict) == ["agrees", "differs", "agrees", "agrees", "agrees", "explained"]
+    assert list(judged.verdict) == ["agrees", "differs", "agrees", "agrees", "agrees", "agrees"]
 
 
 def test_a_cell_that_nothing_calculates_is_unchecked(made_up):

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from helpers import ROOT
-from lifetest import audit_paper
+from lifetest import audit_paper, write_starter
 from lifetest.project import Project
 from projects import MINIATURE, build, planned
 
@@ -62,12 +62,14 @@ def test_a_build_works_without_one_of_its_papers(built, tmp_path):
     assert not (folder / "results/studies/palt-table-1").exists()
 
 
-def test_the_command_gives_the_builds_verdicts(built):
-    alone = audit_paper(built / "papers/lognormal", run_code=True, scale=0.001)
-    alone.save(built.parent / "alone")
-    assert (built.parent / "alone/cells.csv").read_text() == (
-        built / "results/audit/lognormal/cells.csv"
-    ).read_text()
+def test_the_command_gives_the_builds_verdicts(tiny):
+    paper = shutil.copytree(ROOT / "papers/nist", tiny / "papers/nist")
+    write_starter("paper", tiny / "papers/new")
+    build(tiny)
+    for name in ("nist", "new"):
+        audit_paper(paper.with_name(name)).save(tiny / "alone")
+        built = pd.read_csv(tiny / f"results/audit/{name}/cells.csv")
+        pd.testing.assert_frame_equal(pd.read_csv(tiny / "alone/cells.csv"), built)
 
 
 def test_a_second_run_does_nothing(built):

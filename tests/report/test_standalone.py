@@ -74,4 +74,4 @@ def test_refusals(cli, monkeypatch):
         "report", "a.csv", "--output", "a.html", "--run-code"
     )
     monkeypatch.setitem(sys.modules, "pypandoc", None)
-    assert "[report]" in cli.error("report", nist, "--output", "page.html")
+    assert "lifetest[report]" in cli.error("report", nist, "--output", "page.html")

@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from scipy import stats
@@ -15,6 +16,8 @@ from lifetest.errors import LifetestError, check_choice, unknown
 from lifetest.estimation.fit import Fit, fit
 from lifetest.estimation.methods import ESTIMATORS, INTERVALS
 from lifetest.estimation.palt import fit_palt
+from lifetest.estimation.wald import critical_value
+from lifetest.model.batch import Kind
 from lifetest.model.families import get_family
 from lifetest.model.notation import Notation
 from lifetest.prediction.predict import predict
@@ -98,7 +101,23 @@ class Example:
         except LifetestError as error:
             raise Uncheckable(str(error)) from None
         own_error = 1e-9 * abs(value)  # matters for a value halfway between two printed ones
-        return Band(value, value - own_error, value + own_error)
+        reach = own_error + self._rounded_z(cell, value)
+        return Band(value, value - reach, value + reach)
+
+    def _rounded_z(self, cell: Cell, value: float) -> float:
+        """How far a Wald limit may move where z is taken from a table, as 1.96 or 1.645."""
+        if cell.measure not in _OF_AN_INTERVAL or not self.interval(cell).startswith("wald"):
+            return 0.0
+        z, estimate = (
+            critical_value(self._level),
+            self.band(replace(cell, measure="estimate")).value,
+        )
+        margin = value if cell.measure == "length" else value - estimate
+        return 2 * abs(margin * (round(z, 3) / z - 1))
+
+    @property
+    def has_closed_form(self) -> bool:
+        return self.family.fixed_sigma and not self.sample.total(Kind.LEFT, Kind.INTERVAL)
 
     def _value(self, cell: Cell, method: str, interval: str) -> float:
         if interval in ("bootstrap", "calibrated"):

@@ -95,7 +95,7 @@ def band(tally: Tally, series: str, measure: str, share: float, tail: float) -> 
     low, high = centre + math.sqrt(1 + share) * mean_limits(values, counts, size, tail)
     if measure == "sd":
         low, high = math.sqrt(max(low, 0)), math.sqrt(high)
-    return Band(value, float(low), float(high), se)
+    return Band(value, float(min(low, value)), float(max(high, value)), se)
 
 
 def _binomial_limits(hits: float, trials: int, size: int, tail: float) -> tuple[float, float]:

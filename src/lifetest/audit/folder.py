@@ -89,8 +89,27 @@ def _listing(verdict: str, rows: list[dict[str, Any]]) -> str:
         digits = max(sum(map(str.isdigit, row["published"].lstrip("-0."))) + 2, 4)
         ours, low, high = (number(row[name], digits) for name in ("recomputed", "low", "high"))
         place = f"{row['table']}: {row['row']}; {row['column']}".replace(" | ", ", ")
-        lines.append([place, row["published"], ours, f"{low} to {high}" * (low != "-"), mark])
-    table = text_table([verdict.upper(), "printed", "ours", "a correct figure", ""], lines)
+        lines.append(
+            [
+                place,
+                row["published"],
+                ours,
+                f"{low} to {high}" * (low != "-"),
+                number(row["alternative_value"], digits),
+                mark,
+            ]
+        )
+    table = text_table(
+        [
+            verdict.upper(),
+            "printed",
+            "ours",
+            "a correct figure",
+            "alternative" * (verdict == "explained"),
+            "",
+        ],
+        lines,
+    )
     return "\n".join([table, *(f"[{mark}] {remark}" for remark, mark in remarks.items())])
 
 
@@ -100,7 +119,11 @@ def read_folder(folder: str | PathLike[str], seed: int = DEFAULT_SEED, scale: fl
     if not (folder := Path(folder)).is_dir():
         raise LifetestError(f"{folder} is not a folder; `lifetest init paper {folder}` starts one")
     files = files_in(folder / "studies", ".yaml", ".yml")
-    return Paper.read(folder, {n: load_study(f, seed=seed, scale=scale) for n, f in files.items()})
+    studies = {name: load_study(path, seed=seed, scale=scale) for name, path in files.items()}
+    paper = Paper.read(folder, studies, enlarge=True)
+    if scale < 1 and paper.audited_studies:
+        paper.remarks.append(f"This run is reduced (--scale {scale:g}), so it misses more faults.")
+    return paper
 
 
 def audit_paper(

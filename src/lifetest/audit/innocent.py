@@ -61,8 +61,9 @@ def explain(
     results: dict[CellId, Band],
     accused: list[Cell],
     supports: Callable[[Band, Cell], bool],
-) -> tuple[dict[CellId, Explanation], dict[CellId, list[str]]]:
-    """The explanations of the accused cells, and the readings that were tried for each."""
+) -> tuple[dict[CellId, Explanation], dict[CellId, list[str]], dict[CellId, str]]:
+    """For the accused cells: any explanation, the readings tried, and any that nearly served."""
+    nearly: dict[CellId, str] = {}
     judged = [cell for cell in context.cells if cell.id in results]
     explained: dict[CellId, Explanation] = {}
     tried: dict[CellId, list[str]] = {cell.id: [] for cell in accused}
@@ -82,8 +83,8 @@ def explain(
             if verdicts[key]:
                 explained[cell.id] = Explanation(name, band)
                 break
-            tried[cell.id][-1] += " (it fits this cell, but not its whole column)"
-    return explained, tried
+            nearly.setdefault(cell.id, f"{name} would fit this cell, but not its whole column")
+    return explained, tried, nearly
 
 
 def _column(cell: Cell, cells: list[Cell], name: str) -> list[Cell]:
@@ -94,6 +95,10 @@ def _column(cell: Cell, cells: list[Cell], name: str) -> list[Cell]:
     down = [one for one in table if one.column == cell.column]
     if name == TRUNCATED and cell.analysis:
         return down if len(down) > 2 else table
+    if cell.analysis and name.startswith(("the rate", "the scale")):
+        return [
+            one for one in table if (one.analysis, one.parameter) == (cell.analysis, cell.parameter)
+        ]
     if len({one.measure for one in down}) == 1 < len(down):
         return down
     kind = cell.measure, cell.method, cell.parameter, cell.interval
@@ -126,7 +131,7 @@ def _readings(context: Context, cell: Cell, ours: Band) -> Readings:
     }
     if other := _OTHER_WALD.get(context.interval(cell)):
         readings[_WALD_NAMES[other]] = partial(context.band, replace(cell, interval=other))
-    if cell.factor == 1 and cell.measure.startswith(("coverage", "relative", "failure_share")):
+    if cell.factor == 1 and cell.measure.startswith("relative"):
         readings["a percentage"] = partial(ours.times, 100)
     if cell.measure in ("bias", "relative_bias", "loglik"):
         readings["the opposite sign"] = partial(ours.times, -1)
@@ -177,4 +182,13 @@ def _of_an_analysis(context: Context, cell: Cell, ours: Band) -> Readings:
     if cell.measure == "ks_p":
         method = cell.method or "mle"
         return {"the asymptotic K-S table": lambda: Band.exactly(example.ks_p(method, exact=False))}
-    return {STOPPED_EARLY: stopped_early} if cell.parameter else {}
+    readings: Readings = {}
+    if cell.measure in ("lower", "upper"):
+        top = 1 if cell.parameter.startswith("R(") else math.inf
+        if example.notation.meanings.get(cell.parameter) != "mu" and not 0 <= ours.value <= top:
+            readings["the limit cut to its range"] = partial(
+                Band.exactly, min(max(ours.value, 0), top)
+            )
+    if cell.parameter and not example.has_closed_form:
+        readings[STOPPED_EARLY] = stopped_early
+    return readings

@@ -35,8 +35,12 @@ class Paper:
         studies: dict[str, Study],
         published: Path | None = None,
         path: Path | None = None,
+        enlarge: bool = False,
     ) -> "Paper":
-        """Check everything that can be checked without simulating or running its code."""
+        """Check everything that can be checked without simulating or running its code.
+
+        `enlarge` raises a study's replications to enough for fair ranges.
+        """
         name, code = folder.resolve().name, read_paper_code(folder)
         published, path = published or folder / "published.csv", path or folder / "paper.yaml"
         file = load_paper_file(path)
@@ -51,7 +55,9 @@ class Paper:
                 with located(f"analyses: {label}"):
                     own = [cell for cell in cells if cell.analysis == label]
                     examples[label] = Example(analysis, folder, own)
-        studies, remarks = _with_sizes(studies, {cell.study for cell in cells})
+        if file.printed:
+            cells.sort(key=lambda cell: (not cell.table.isdigit(), cell.table.zfill(9)))
+        studies, remarks = _with_sizes(studies, {cell.study for cell in cells}, enlarge)
         remarks += [f"Analysis {label}: {one.description()}" for label, one in examples.items()]
         paper = cls(name, folder, published, path, file, cells, studies, examples, code, remarks)
         paper._check()
@@ -114,7 +120,9 @@ class Paper:
         return [path for path in paths if path.exists()]
 
 
-def _with_sizes(studies: dict[str, Study], audited: set[str]) -> tuple[dict[str, Study], list[str]]:
+def _with_sizes(
+    studies: dict[str, Study], audited: set[str], enlarge: bool
+) -> tuple[dict[str, Study], list[str]]:
     """Give each audited study the paper's number of replications, and say where it is assumed."""
     studies, remarks = dict(studies), []
     for name in sorted(audited & studies.keys()):
@@ -130,9 +138,14 @@ def _with_sizes(studies: dict[str, Study], audited: set[str]) -> tuple[dict[str,
                 f"Study {name} gives no paper_replications, so the paper is assumed to have used "
                 f"{size:,} replications. If it used fewer, a correct figure may be accused."
             )
-        if (file.replications or 10 * size) < 10 * size:
+        if enlarge:
+            studies[name] = replace(
+                studies[name], replications=max(studies[name].replications, 10 * size)
+            )
+        if (stated := file.replications or 10 * size) < 10 * size:
+            outcome = f"we ran {10 * size:,}" if enlarge else "its ranges are rough"
             remarks.append(
-                f"Study {name} runs {file.replications:,} replications, under ten times the "
-                f"paper's {size:,}, so its ranges are rough. Leave out replications for more."
+                f"Study {name} asks for {stated:,} replications, under ten times the paper's "
+                f"{size:,}, so {outcome}. Leave out replications for more."
             )
     return studies, remarks

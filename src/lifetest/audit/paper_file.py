@@ -74,7 +74,7 @@ class CellFields(Strict):
     parameter: str | None = None
     interval: str | None = None
     measure: str | None = None
-    unit: Literal["percent"] | None = None
+    unit: Text | None = None
 
 
 class PrintedTable(Strict):
@@ -87,6 +87,8 @@ class PrintedTable(Strict):
     """What each label column holds: a column of published.csv, skip, or a setting such as n."""
     columns: Names = Field(min_length=1)
     """The same, for each row of headings."""
+    panels: str | None = None
+    """What a row holds that only heads the rows below it."""
     names: dict[str, CellFields | str] = Field(default_factory=dict)
     """What a label means, where that is not the label itself; skip leaves its cells out."""
     same: CellFields = Field(default_factory=CellFields)

@@ -17,6 +17,25 @@ _RULES = re.compile(
     r"|\\c(?:line|midrule)(?:\([lr]+\))?\{[^{}]*\}"
     r"|\\(?:hline|(?:top|mid|bottom)rule|addlinespace|centering|small|footnotesize|scriptsize)\b"
 )
+_BRACED = r"\{(?:[^{}]|\{[^{}]*\})*\}"
+_FOOTNOTES = re.compile(
+    rf"\\(?:tnote|textsuperscript|footnote|(?:text)?color)(?:\[[^]]*\])?{_BRACED}"
+)
+_STACKS = re.compile(
+    rf"\\(?:makecell|shortstack|thead)(?:\[\w+\])?({_BRACED})"
+    rf"|\\begin\{{tabular\}}(?:\[\w\])?{_BRACED}([^&]*?)\\end\{{tabular\}}"
+)
+# Commands that only change how something looks. Any other stays as a word, and so is noticed.
+_DECORATIONS = re.compile(
+    r"(?:wide)?(?:hat|tilde)|(?:text|math)(?:bf|it|rm|sf|tt|sc)?|bm|boldsymbol|bf|bfseries|it|rm|emph"
+    r"|underline|left|right|makecell|shortstack|thead|mbox|num|operatorname|displaystyle|quad"
+)
+_SYMBOLS = {
+    **dict.fromkeys(["minus", "textminus", "textendash"], "-"),
+    **dict.fromkeys(["lvert", "rvert", "vert"], "|"),
+    **{"times": "×", "cdot": "×", "pm": "±", "leq": "≤", "le": "≤", "geq": "≥", "ge": "≥"},
+    **{"textless": "<", "textgreater": ">", "textemdash": "—", "dagger": "†", "ast": "*"},
+}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 
 
@@ -45,7 +64,11 @@ def _markdown(lines: list[str]) -> Grid:
 
 
 def _latex(text: str) -> Grid:
-    body = _RULES.sub("", re.sub(r"(?<![\\\d])%.*", "", text))
+    body = re.sub(r"(?<!\\)%.*", "", text)
+    if "\\multirow{-" in body:
+        raise LifetestError("move each \\multirow{-n} label up to the first of its rows")
+    body = _STACKS.sub(lambda stack: (stack[1] or stack[2]).replace("\\\\", " "), body)
+    body = _RULES.sub("", body)
     grid = []
     for line in re.split(r"\\\\(?:\[[^]]*\])?", body):
         row: list[str] = []
@@ -69,25 +92,25 @@ def _spaced(lines: list[str]) -> Grid:
 def _plain(cell: str) -> str:
     """Without markup, and with Greek letters and powers of ten in one spelling."""
     cell = re.sub(r"(?<=10)[⁰¹²³⁴-⁹⁻⁺]+", lambda m: f"^{m[0].translate(_SUPERSCRIPTS)}", cell)
-    cell = re.sub(r"\\(?:times|cdot)", "×", cell).replace("\\pm", "±")
-    cell = re.sub(r"\\(?:var)?([a-zA-Z]+)", _command, cell)
+    cell = re.sub(r"\\([a-zA-Z]+)", _command, _FOOTNOTES.sub("", cell))
     cell = re.sub(r"\\[,;:! ]|~|&nbsp;|<br ?/?>", " ", cell)
     cell = re.sub(r"[${}`\\\u0302\u0303]|\*\*", "", unicodedata.normalize("NFD", cell))
     cell = re.sub(r"(?<=\d)\s*[×x]\s*10\^\(?([-+−]?\d+)\)?", r"e\1", cell)
-    return " ".join(
-        re.sub(r"(?:−|–|--)\s?(?=[\d.])", "-", unicodedata.normalize("NFC", cell)).split()
-    )
+    cell = re.sub(r"(?<=[\d)])\^[a-z*†‡]+|(?<=\d)(?:--|–)(?=\d)", " ", cell)  # a mark; a range
+    cell = re.sub(r"(?:−|–|--)\s?(?=[\d.])", "-", unicodedata.normalize("NFC", cell))
+    return " ".join(cell.split())
 
 
 def _command(found: re.Match[str]) -> str:
-    """A Greek letter for its command; any other, such as \\hat or \\textbf, only decorates."""
-    name = found[1].upper().replace("LAMBDA", "LAMDA")
+    if _DECORATIONS.fullmatch(name := found[1]):
+        return ""
+    letter = name.removeprefix("var").upper().replace("LAMBDA", "LAMDA")
     try:
         return unicodedata.lookup(
-            f"GREEK {'SMALL' if found[1].islower() else 'CAPITAL'} LETTER {name}"
+            f"GREEK {'SMALL' if name.islower() else 'CAPITAL'} LETTER {letter}"
         )
     except KeyError:
-        return ""
+        return _SYMBOLS.get(name, f" {name} ")
 
 
 def spelled_out(text: str) -> str:

@@ -13,7 +13,12 @@ from lifetest.errors import LifetestError, unknown
 
 _FIELDS = tuple(CellFields.model_fields)
 _SKIP = "skip"
-_USUAL = {"cp": "coverage", "ks": "ks_distance", "k_s": "ks_distance", "log_likelihood": "loglik"}
+_USUAL = {
+    **dict.fromkeys(["al", "ail", "width", "average_length"], "length"),
+    **dict.fromkeys(["ae", "avg", "average"], "mean"),
+    **dict.fromkeys(["ks", "k_s"], "ks_distance"),
+    **{"cp": "coverage", "sqrt_mse": "rmse", "log_likelihood": "loglik"},
+}
 
 
 def printed_cells(table: PrintedTable, folder: Path, usual_study: str) -> list[Cell]:
@@ -26,24 +31,46 @@ def printed_cells(table: PrintedTable, folder: Path, usual_study: str) -> list[C
         raise LifetestError(
             f"no values stand beside {stubs} label columns and under {depth} headings"
         )
+    roles, stacked = (
+        list(table.rows),
+        bool(table.values) or any(map(_is_several, table.names.values())),
+    )
+    if table.panels:
+        grid = [["", *row] for row in grid[:depth]] + list(_under_panels(grid[depth:]))
+        roles, stubs, width = [table.panels, *roles], stubs + 1, width + 1
     if short := [row for row in grid[depth:] if 1 < len(row) < width]:
         raise LifetestError(f"the row '{' '.join(short[0])}' has {len(short[0])} cells of {width}")
     grid = [[*row, *[""] * width][:width] for row in grid]
     columns = list(_repeating([list(labels) for labels in zip(*grid[:depth], strict=True)][stubs:]))
-    rows = list(_rows(grid[depth:], stubs, table.values is not None))
+    rows = list(_rows(grid[depth:], stubs, stacked))
     _check_names(table, [*columns, *(labels for labels, _ in rows)])
     cells: list[Cell] = []
     for labels, entries in rows:
         for headings, entry in zip(columns, entries, strict=True):
             place = (
-                " | ".join(_shown(table.rows, labels)),
+                " | ".join(_shown(roles, labels)),
                 " | ".join(_shown(table.columns, headings)),
             )
-            fields = _meaning(table, [*table.rows, *table.columns], [*labels, *headings])
+            fields = _meaning(table, [*roles, *table.columns], [*labels, *headings])
             if entry and fields is not None:
                 with located("row '{}', column '{}'".format(*place)):
                     cells += _cells(table, place, entry, fields, usual_study)
     return cells
+
+
+def _is_several(meaning: CellFields | str) -> bool:
+    return "," in (meaning if isinstance(meaning, str) else meaning.measure or "")
+
+
+def _under_panels(body: Grid) -> Iterator[list[str]]:
+    """A row that holds one text is the outer label of the rows below it."""
+    label = ""
+    for row in body:
+        if len(texts := set(row) - {""}) == 1 and row[0] and re.search(r"[^\W\d]", row[0]):
+            label = texts.pop()
+        else:
+            yield [label, *row]
+            label = ""
 
 
 def _repeating(lines: list[list[str]]) -> Iterator[list[str]]:
@@ -71,8 +98,13 @@ def _rows(body: Grid, stubs: int, stacked: bool) -> Iterator[tuple[list[str], li
 
 def _shown(roles: Sequence[str], labels: Sequence[str]) -> Iterator[str]:
     for role, label in zip(roles, labels, strict=True):
-        plain = role in (*_FIELDS, _SKIP) or "=" in label
-        yield from [label if plain else f"{role} = {label}"] * bool(label)
+        names, values = (re.split(r"\s*,\s*", text.strip("() ")) for text in (role, label))
+        if role in (*_FIELDS, _SKIP) or "=" in label or not label:
+            yield from [label] * bool(label)
+        elif len(names) == len(values) > 1:
+            yield ", ".join(map("{} = {}".format, names, values))
+        else:
+            yield f"{role} = {label}"
 
 
 def _key(label: str) -> str:
@@ -100,9 +132,13 @@ def _meaning(
             fields |= meaning.model_dump(exclude_none=True)
         elif role in _FIELDS and meaning:
             fields[role] = meaning if _key(label) in names else _usual(role, meaning)
-            fields |= {"unit": "percent"} if role == "measure" and "%" in label else {}
+            fields |= (
+                {"unit": "percent"} if role == "measure" and re.search(r"(?<!\d)%", label) else {}
+            )
+        elif role == "p":
+            fields["parameter"] = f"p={meaning.rpartition('=')[2].strip()}"
         elif role != _SKIP:
-            settings += _shown([role], [meaning])
+            settings += map(spelled_out, _shown([role], [meaning]))
     if settings:
         fields["scenario"] = ", ".join(filter(None, [fields.get("scenario"), *settings]))
     return fields
@@ -112,9 +148,13 @@ def _usual(role: str, label: str) -> str:
     if role == "parameter":
         return spelled_out(label)
     if role == "measure":
-        name = "_".join(re.findall(r"[a-z]+", label.lower()))
+        if re.search(r"\d(?![\d.]*%)", label):
+            raise LifetestError(
+                f"say under names what '{label}' means; figures in thousandths have unit: 0.001"
+            )
+        name = "_".join(["abs"] * (label.count("|") == 2) + re.findall(r"[^\W\d_]+", label.lower()))
         return _USUAL.get(name, name)
-    return label
+    return "wald-plain" if (role, label) == ("interval", "ACI") else label
 
 
 def _cells(

@@ -12,8 +12,9 @@ from pathlib import Path
 from lifetest import limits
 from lifetest.config_files import located
 from lifetest.decoding import decode
-from lifetest.errors import LifetestError, unknown
+from lifetest.errors import LifetestError, check_positive, unknown
 from lifetest.simulation.study import Study
+from lifetest.typed_numbers import parse_number
 
 CellId = tuple[str, str, str]
 
@@ -57,8 +58,12 @@ class Cell:
 
     @property
     def factor(self) -> float:
-        """From a proportion to the printed unit."""
-        return 100.0 if self.unit == "percent" or self.published.endswith("%") else 1.0
+        """From our value to the printed unit."""
+        if self.unit not in ("", "percent"):
+            return 1 / parse_number(self.unit)
+        share = self.measure in ("coverage", "failure_share") and self.is_number
+        percent = self.unit or self.published.endswith("%") or (share and self.value > 1.5)
+        return 100.0 if percent else 1.0
 
     def _decimal(self) -> Decimal:
         try:
@@ -75,6 +80,8 @@ class Cell:
 
     @property
     def decimals(self) -> int:
+        if self.measure == "coverage" and self.published in ("0", "1") and not self.unit:
+            return 2  # as programs print 1.00
         return -int(self._decimal().as_tuple().exponent)
 
     @property
@@ -138,8 +145,10 @@ def _cell(header: list[str], row: list[str], paper: str, decimal_comma: bool) ->
 
 
 def checked_cell(values: dict[str, str], usual_study: str) -> Cell:
-    if values.get("unit", "") not in ("", "percent"):
-        raise unknown("unit", values["unit"], ["percent"])
+    if (unit := values.get("unit", "")) not in ("", "percent"):
+        if not unit[0].isdigit():
+            raise unknown("unit", unit, ["percent", "a number such as 0.001"])
+        check_positive("the unit", parse_number(unit))
     if values.get("analysis") and (values.get("study") or values.get("scenario")):
         raise LifetestError("a value comes from an analysis or from a study's scenario, not both")
     values |= {name: values.get(name, "").lower() for name in ("measure", "method", "interval")}
@@ -171,4 +180,4 @@ def scenario_label(cell: Cell, studies: dict[str, Study]) -> str:
 
 def _parts(label: str) -> list[str]:
     """Without spaces, and with its settings in any order."""
-    return sorted(re.split(r",(?=[^,=]*=)", label.replace(" ", "")))
+    return sorted(re.split(r",(?=[^,=]*=)", re.sub(r"\bunits=", "n=", label.replace(" ", ""))))

@@ -11,7 +11,7 @@ from lifetest.audit.context import Context, Symbolic
 from lifetest.audit.innocent import explain
 from lifetest.audit.published import Cell, CellId, Uncheckable
 from lifetest.audit.simulations import Place
-from lifetest.errors import LifetestError
+from lifetest.errors import LifetestError, check_number
 
 VERDICTS = ("agrees", "explained", "differs", "unchecked")
 
@@ -60,19 +60,22 @@ def judge(context: Context) -> pd.DataFrame:
         if cell.measure and isinstance(result, Band):
             bands[cell.id] = result
         if not supports(result, cell):
-            tried = {name: its[cell.id] for name, its in alternatives.items() if cell.id in its}
+            tried = {
+                name: _own(its[cell.id]) for name, its in alternatives.items() if cell.id in its
+            }
             row |= {"verdict": "differs", "tried": "; ".join(tried)}
             if found := next((name for name in tried if supports(tried[name], cell)), None):
                 row |= _explained(cell, found, tried[found])
     accused = [c for c in context.cells if c.id in bands and rows[c.id]["verdict"] == "differs"]
-    explanations, readings = explain(context, bands, accused, supports)
+    explanations, readings, nearly = explain(context, bands, accused, supports)
     for cell in accused:
         row = rows[cell.id]
         row["tried"] = "; ".join(filter(None, [row["tried"], *readings[cell.id]]))
         if explanation := explanations.get(cell.id):
             row |= _explained(cell, explanation.name, explanation.band)
-        elif not cell.analysis:
-            row["reason"] = _left_out(context, cell)
+        else:
+            remarks = [nearly.get(cell.id), "" if cell.analysis else _left_out(context, cell)]
+            row["reason"] = "; ".join(filter(None, remarks))
     return pd.DataFrame(rows.values())
 
 
@@ -82,10 +85,18 @@ def _result(context: Context, cell: Cell, calculated: dict[CellId, Any]) -> Band
     if not cell.measure and cell.id not in calculated:
         ran = "does not calculate it" if context.code else "was not run (--run-code)"
         raise Uncheckable(f"the cell names no measure, and the paper's checks.py {ran}")
-    result = context.band(cell) if cell.measure else calculated[cell.id]
+    result = context.band(cell) if cell.measure else _own(calculated[cell.id])
     if isinstance(result, Band) and not math.isfinite(result.value):
         raise Uncheckable("our own value is infinite or undefined")
     return result
+
+
+def _own(result: Any) -> Band | Symbolic:
+    """What a paper's code gave for a cell."""
+    if isinstance(result, Band | Symbolic):
+        return result
+    check_number("what checks.py gives for a cell", result)
+    return Band.exactly(result)
 
 
 def _left_out(context: Context, cell: Cell) -> str:

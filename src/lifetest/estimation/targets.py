@@ -168,6 +168,7 @@ def named_target(name: str, family: Family, notation: Notation | None = None) ->
         return target
     if name in ("MTTF", "SD"):
         return moment(family, spread=name == "SD")
+    name = "B50" if name == "median" else name
     if name.startswith("B") and name[1:2].isdigit():
         return quantile(family, parse_number(name[1:].removesuffix("%")) / 100)
     if name.startswith(("R(", "h(")) and name.endswith(")") and "%" not in name:

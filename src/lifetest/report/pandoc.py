@@ -16,7 +16,7 @@ def pandoc_program() -> str:
         return str(pypandoc.get_pandoc_path())
     except (ImportError, OSError):
         raise LifetestError(
-            "a report needs pandoc: install lifetest with its extra, as in pip install '.[report]'"
+            "a report needs pandoc: install lifetest[report], or add pypandoc-binary"
         ) from None
 
 

@@ -82,6 +82,8 @@ def printed_table(cells: pd.DataFrame) -> str:
 
 def cell_list(cells: pd.DataFrame) -> str:
     """The cells of one finding, with the range of a correct figure."""
+    unexamined = bool(cells.finding.str.endswith("/unexamined").any())
+    cells = cells.sort_values("verdict", kind="stable") if unexamined else cells
     rows = [
         (
             f"{row['table']}: {row['row']}; {row['column']}".replace(" | ", ", "),
@@ -89,8 +91,12 @@ def cell_list(cells: pd.DataFrame) -> str:
             shown(row, "recomputed"),
             "" if math.isnan(row["low"]) else f"{row['low']:.5g} to {row['high']:.5g}",
             shown(row, "alternative_value"),
+            *["; ".join(filter(None, [row["alternative"], row.get("reason")]))] * unexamined,
         )
         for row in cells.to_dict("records")
     ]
-    table = simple_table(["Cell", "Printed", "Ours", "Range", "Alternative"], rows, "audit")
+    header = ["Cell", "Printed", "Ours", "Range", "Alternative", *["Why"] * unexamined]
+    table = simple_table(header, rows, "audit why" if unexamined else "audit")
+    if unexamined and len(rows) <= 40:  # with no written finding, the cells are all there is
+        return table
     return folded(table, f"The {len(rows)} cells" if len(rows) > 1 else "The cell")

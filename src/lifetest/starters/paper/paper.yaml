@@ -18,9 +18,9 @@ printed:
   - table: 1
     rows: [r] # what the label columns hold: r = 5 is a scenario's label
     columns: [measure] # what the heading rows hold; also method, parameter, interval
-    names: {AL: length} # headings that do not explain themselves
+    names: {Width: length} # headings that do not explain themselves
     text: |
-      | r  | Bias  | RMSE | CP    | AL    |
+      | r  | Bias  | RMSE | CP    | Width |
       |----|-------|------|-------|-------|
       | 5  | 0.08  | 4.41 | 0.872 | 17.67 |
       | 10 | -0.05 | 3.19 | 0.899 | 12.33 |
