@@ -1,5 +1,6 @@
 """Audit a paper from its folder alone, without the workflow."""
 
+import shlex
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
@@ -175,6 +176,8 @@ def audit(
             "would explain shows as differing. If you trust it, give --run-code."
         )
     for finding in write_up["findings"]:
-        finding["command"] = f"lifetest audit {paper.name}{' --run-code' * bool(code)}"
+        finding["command"] = (
+            f"lifetest audit {shlex.quote(str(paper.folder))}{' --run-code' * bool(code)}"
+        )
     summaries = {study.name: summarise(study, context.tallies[study.name]) for study in studies}
     return PaperAudit(cells, write_up, summaries)
