@@ -5,8 +5,6 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from scipy import stats
-
 from lifetest.audit.bands import Band
 from lifetest.audit.paper_file import Analysis
 from lifetest.audit.published import Cell, Uncheckable
@@ -146,6 +144,8 @@ class Example:
 
     def ks_p(self, method: str, exact: bool) -> float:
         """From the usual tables, as papers give it, though they do not allow for estimation."""
+        from scipy import stats  # slow to import
+
         if self.sample.survivors:
             raise Uncheckable("the tables of the K-S distance are for complete samples")
         distance, size = self.fitted(method).ks_distance, self.sample.units

@@ -89,7 +89,9 @@ class Simulations:
         jobs: dict[str, dict[tuple[str, Letters, str, str], list[Key]]] = {}
         for place in places:
             if self._stored(place) is None:
-                job = place.label, place.letters, place.key.method, place.key.interval
+                # Wald intervals cost next to nothing, and suit every parameter.
+                interval = "" if place.key.interval.startswith("wald") else place.key.interval
+                job = place.label, place.letters, place.key.method, interval
                 jobs.setdefault(place.study, {}).setdefault(job, []).append(place.key)
         for name, wanted in jobs.items():
             study, order = self.studies[name], list(wanted)

@@ -17,7 +17,7 @@ from lifetest.simulation.schema import Settings, StudyFile
 
 DEFAULT_SEED = 1
 USUAL_PAPER_REPLICATIONS = 1000
-_WORK_FOR_AN_AUDIT = 4e8  # about a minute on one core
+_WORK_FOR_AN_AUDIT = 5e7  # about six seconds on one core
 _FEWEST_WHEN_SCALED = 100
 _TRUTH = (
     "alpha",
