@@ -155,3 +155,8 @@ def test_a_time_of_day_does_not_compete_with_the_hours(write):
     path = write("date,time,hours\n2021-01-01,08:00,410\n2021-02-01,09:00,655\n")
     assert list(read_sample(path).time) == [410, 655]
     assert "not converted" in read_sample(path, time_unit="days").notes[1]
+
+
+def test_any_date_may_show_the_order(write):
+    path = write("start,end\n01/02/2023,13/02/2023\n01/02/2023,\n")
+    assert list(read_sample(path, time_unit="days", as_of="01/03/2023").time) == [12, 28]

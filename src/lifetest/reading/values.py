@@ -81,14 +81,15 @@ def _between_dates(roles: Roles) -> dict[str, Array]:
     chosen, options = roles.chosen, roles.options
     assert options.time_unit is not None
     columns = [chosen[role] for role in ("start", "end", "as_of") if role in chosen]
-    order = clock.date_order([c for column in columns for c in column.cells], options.date_order)
+    dates = [cell for column in columns for cell in column.cells]
+    order = clock.date_order([*dates, options.as_of], options.date_order)
     start, end, *own = (clock.date_seconds(c.cells, c.filled, order) for c in columns)
     refuse_rows(np.isnan(start), "the start date is missing")
     refuse_rows(end < start, "the end date comes before the start date")
     if own or options.as_of is None:
         last_seen = own[0] if own else np.full(len(start), np.nan)
     else:
-        last_seen = _last_seen(options.as_of, options.date_order, columns[0].cells)
+        last_seen = _last_seen(options.as_of, order)
         # A date stands for its whole day.
         refuse_rows(end >= last_seen + clock.SECONDS["days"], "the end date is after --as-of")
     refuse_rows(np.isnan(end) & (last_seen < start), "the start date is after --as-of")
@@ -114,9 +115,8 @@ def _ask_about_other_dates(roles: Roles, running: Array) -> None:
             )
 
 
-def _last_seen(text: str, stated_order: str | None, others: list[Any]) -> Array:
+def _last_seen(text: str, order: str) -> Array:
     try:
-        order = clock.date_order([*others, text], stated_order)
         return clock.date_seconds([text], np.ones(1, bool), order)
     except RowError:
         raise LifetestError(
