@@ -15,14 +15,14 @@ from helpers import (
 )
 from lifetest import Design, LifetestError, Lifetime, Sample, observe, predict
 from lifetest.prediction.calibration import count_limits
-from lifetest.prediction.predict import future_of
+from lifetest.prediction.future import Future
 from shown import close, numbers, printed_rows
 
 each_family = pytest.mark.parametrize("family", FAMILIES)
 
 
 def future(model, survivors, stop=1.0):
-    return future_of(stopped_at([stop / 2], stop, survivors), model)
+    return Future.of(model, stop, survivors)
 
 
 def precise_mean(model, survivors, p):

@@ -126,10 +126,8 @@ def predict(
     _check_request(sample, next, by, level, resamples)
     next = whole_number("next", next, 0)
     fitted = fit(sample, family, level=level)
-    future, survivors = (
-        Future.of(fitted.distribution, sample.stop_time, sample.running),
-        round(sample.running),
-    )
+    future = Future.of(fitted.distribution, sample.stop_time, sample.running)
+    survivors = round(sample.running)
     try:
         replay = Replay.of(sample)
     except LifetestError as error:
