@@ -1,8 +1,4 @@
-"""The approximate MLE: linearise each score term at its plotting position, then solve exactly.
-
-For the log-normal this is section 4 of Dube, Pradhan and Kundu; for the Weibull, the estimator of
-Kundu (2007). The same expansion serves the log-logistic.
-"""
+"""The approximate MLE: linearise each score term at its plotting position, then solve exactly."""
 
 import numpy as np
 

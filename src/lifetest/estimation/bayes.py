@@ -1,4 +1,4 @@
-"""The inverse-gamma posterior of an exponential mean (Cramer 2024, equations 4.7 to 4.9)."""
+"""The inverse-gamma posterior of an exponential mean."""
 
 import math
 from dataclasses import dataclass

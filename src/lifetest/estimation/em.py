@@ -1,4 +1,4 @@
-"""The EM algorithm for the log-normal (Dube, Pradhan and Kundu, section 3.1)."""
+"""The EM algorithm for the log-normal."""
 
 import numpy as np
 

@@ -32,7 +32,7 @@ class Wald:
 
     @np.errstate(invalid="ignore")
     def plain_limits(self, level: float) -> tuple[Array, Array]:
-        """Estimate ± z se, as in the papers. It may leave the parameter's range."""
+        """Estimate ± z se. It may leave the parameter's range."""
         margin = critical_value(level) * self.se
         return self.estimate - margin, self.estimate + margin
 

@@ -84,10 +84,7 @@ class Outcomes(Printable):
         return cdf.reshape(np.shape(time))[()]
 
     def joint_cdf(self, times: Sequence[float]) -> float:
-        """P(X_j <= t_j for every failure j that the test sees), given that it sees one.
-
-        This is equation 3.4 of Cramer (2024), conditioned as in its Remark 3.4.
-        """
+        """P(X_j <= t_j for every failure j that the test sees), given that it sees one."""
         most = self.design.staircase.quotas[0]
         limits.check("failures for a joint distribution", most, limits.GENERALIZED_FAILURES)
         if as_numbers("times", times).ndim != 1 or len(times) < most:

@@ -1,4 +1,4 @@
-"""The ways in which a test can end: Cramer's modules, read off a scheme's staircase."""
+"""The ways in which a test can end: its modules, read off a scheme's staircase."""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -1,6 +1,6 @@
-"""The schemes of Cramer (2024), Table 2, and that of Górny and Cramer (2018).
+"""The schemes that have names; docs/methods.md gives their sources.
 
-Every test ends when its last unit fails, so the paper's "and X_n" is left implicit.
+Every test ends when its last unit fails, so "and X_n" is left implicit.
 """
 
 from collections.abc import Callable
@@ -65,7 +65,7 @@ def unified_type3(k: int, m: int, t1: float, t2: float, t3: float) -> Scheme:
 
 
 def unified_type4(k: int, m: int, r: int, t1: float, t2: float) -> Scheme:
-    """The order is that of the paper's Table 4; under its Table 2, r and t1 have no effect."""
+    """With k < m < r. Under the other order in print, r and t1 would have no effect."""
     _increasing(k=k, m=m, r=r)
     _increasing(t1=t1, t2=t2)
     return latest(earliest(X(r), t1), earliest(latest(X(k), t2), X(m)))
