@@ -13,7 +13,7 @@ _GREY = "#555555"
 
 
 @styled
-def _decision_tree(steps: Sequence[tuple[str, str]]) -> Figure:
+def decision_tree(steps: Sequence[tuple[str, str]]) -> Figure:
     """Each step is a condition and its outcome; the last condition is all that remains."""
     figure, (axes,) = panels(height=0.85 * len(steps))
     axes.set(xlim=(0, 1), ylim=(len(steps) - 0.5, -0.5))
@@ -45,7 +45,7 @@ def exhibits(seed: int) -> Iterator[Exhibit]:
         for row in symbols.scenarios(symbols.symbolic("unified_type2"))
     ]
     caption = "The paper's Figure 1: the decision tree of unified Type-II hybrid censoring."
-    yield Exhibit("figure-1", caption, _decision_tree(steps))
+    yield Exhibit("figure-1", caption, decision_tree(steps))
     rows = [
         (title, symbols.infix(s, True), symbols.duration_form(s)) for title, s in schemes.items()
     ]

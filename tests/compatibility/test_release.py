@@ -16,7 +16,15 @@ from projects import build, copy_project
 
 RELEASE = Path(__file__).parent / "release-1"
 # Sentences for people may be reworded.
-PROSE = {"notes", "reason", "interval_description", "calibration", "replayed", "parameterisation"}
+PROSE = {
+    "notes",
+    "reason",
+    "tried",
+    "interval_description",
+    "calibration",
+    "replayed",
+    "parameterisation",
+}
 
 
 def recorded(name):

@@ -324,7 +324,8 @@ def test_help_states_the_defaults_that_matter(cli, name):
             "criterion",
             "cores",
         ):
-            assert f"default: {option.default}" in option.get_help_record(click.Context(command))[1]
+            default = "all" if callable(option.default) else option.default
+            assert f"default: {default}" in option.get_help_record(click.Context(command))[1]
     assert "--json" in cli(name, "-h").stdout
 
 

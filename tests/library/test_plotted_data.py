@@ -9,7 +9,10 @@ import lifetest as lt
 from helpers import FAMILIES, scipy_law, stopped_at
 from lifetest.plots import fits, plans, studies
 from lifetest.plots.style import save_figure
+from shipped_papers import paper_module
 from shown import assert_framed, close, curves, legend
+
+decision_tree = paper_module("structure", "exhibits").decision_tree
 
 TIMES = np.array([15, 22, 26, 34, 39])
 SAMPLE, MODEL = stopped_at(TIMES, 40, 7), lt.Lifetime("weibull", 2, 0.4)
@@ -140,7 +143,7 @@ def test_plans_and_allocations():
 
 
 def test_a_decision_tree_leads_right_on_yes_and_down_on_no():
-    (axes,) = plans.decision_tree([("a", "A"), ("b", "B"), ("c", "C")]).axes
+    (axes,) = decision_tree([("a", "A"), ("b", "B"), ("c", "C")]).axes
     boxes = {t.get_text(): t.get_position() for t in axes.texts if t.get_bbox_patch()}
     assert list(boxes) == ["a?", "A", "b?", "B", "c", "C"] and axes.yaxis_inverted()
     assert_framed(axes, *np.transpose(list(boxes.values())))
@@ -247,5 +250,5 @@ def test_residuals_stand_over_their_tables(furthest):
 
 def test_saved_figures_are_repeatable_and_labels_stay_text(tmp_path):
     for name in ("a.svg", "b.SVG"):
-        save_figure(plans.decision_tree([(r"$\nonsense$", "A")]), tmp_path / name)
+        save_figure(decision_tree([(r"$\nonsense$", "A")]), tmp_path / name)
     assert (tmp_path / "a.svg").read_bytes() == (tmp_path / "b.SVG").read_bytes()

@@ -53,7 +53,7 @@ def test_designs_at_the_edge():
         (lambda: lt.fit(SAMPLE, interval="walt"), "Did you mean 'wald'"),
         (lambda: lt.fit(SAMPLE, method="amle", interval="likelihood"), "around the MLE"),
         (lambda: lt.fit(SAMPLE).view("acceleration"), "needs two groups"),
-        (lambda: lt.fit(SAMPLE).view("median"), "unknown parameter"),
+        (lambda: lt.fit(SAMPLE).view("mode"), "unknown parameter"),
         (lambda: lt.fit(SAMPLE).quantile(0), "between 0 and 1"),
         (lambda: lt.fit(SAMPLE).reliability(0), "positive"),
         (lambda: lt.fit(STAGGERED, "exponential", interval="exact"), "one stopping rule"),

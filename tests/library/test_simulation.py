@@ -129,7 +129,7 @@ def test_grids_and_values_as_people_type_them(write):
         ("scenarios: [{unit: 9}]", r"scenarios\[1\].unit: unknown key. Did you mean 'units'"),
         (
             "units: 9\ngrid: {truth.shap: [1]}",
-            "grid: truth.shap: unknown key. Did you mean 'shape'",
+            "unknown parameter 'shap'. Did you mean 'shape'",
         ),
         ("units: 9\nshape: 2", "Did you mean 'truth.shape'"),
         ("units: many", "units: expected a number"),

@@ -5,7 +5,8 @@ from scipy import stats
 from helpers import extremes
 from shown import assert_framed, close, curves, legend
 
-REPLICATIONS = {"loglogistic-table": 1000}
+# Below the ten times that an audit runs, ranges are so wide that a misprint can be "explained".
+REPLICATIONS = {"loglogistic-table": 1000, "loglogistic-table-5": 10_000}
 TABLES = "loglogistic-table"
 
 

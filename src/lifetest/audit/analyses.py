@@ -127,6 +127,8 @@ class Example:
         result, names = self.fitted(method, interval), _parameters(cell)
         if cell.measure == "ks_p":
             return self.ks_p(method, exact=True)
+        if cell.measure == "ks_distance":
+            return result.ks_distance()
         if cell.measure in _OF_A_FIT:
             return float(getattr(result, cell.measure))
         letters = {
@@ -148,7 +150,7 @@ class Example:
 
         if self.sample.survivors:
             raise Uncheckable("the tables of the K-S distance are for complete samples")
-        distance, size = self.fitted(method).ks_distance, self.sample.units
+        distance, size = self.fitted(method).ks_distance(), self.sample.units
         return float(
             stats.kstwo.sf(distance, size) if exact else stats.kstwobign.sf(distance * size**0.5)
         )

@@ -111,7 +111,6 @@ class Fit(Printable):
         """With all the units as the sample size."""
         return self.size * math.log(sum(group.units for group in self._groups)) - 2 * self.loglik
 
-    @property
     def ks_distance(self) -> float:
         """The largest gap to the Kaplan-Meier curve while the test ran, taking times as exact."""
         if len(self._groups) > 1 or self.sample.total(Kind.INTERVAL):
