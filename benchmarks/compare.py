@@ -15,8 +15,8 @@ from pathlib import Path
 import numpy as np
 
 import lifetest
-from lifetest.display import text_table
-from lifetest.estimation.mle import fit_mle
+from lifetest.base.display import text_table
+from lifetest.estimation.location_scale.mle import fit_mle
 from lifetest.model.draw import draw_tests
 from peers import PYTHON_PEERS, run_r
 

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from lifetest.audit.folder import audit_paper
     from lifetest.errors import LifetestError, NoEstimateError
-    from lifetest.estimation.bayes import exponential_posterior
-    from lifetest.estimation.exact import ExponentialMLE
+    from lifetest.estimation.exponential.bayes import exponential_posterior
+    from lifetest.estimation.exponential.exact import ExponentialMLE
     from lifetest.estimation.fit import Estimate, Fit, fit
     from lifetest.estimation.palt import fit_palt
     from lifetest.model.design import Design
@@ -37,8 +37,8 @@ _HOMES = {
     "report.standalone": ["write_report"],
     "starters": ["write_starter"],
     "errors": ["LifetestError", "NoEstimateError"],
-    "estimation.bayes": ["exponential_posterior"],
-    "estimation.exact": ["ExponentialMLE"],
+    "estimation.exponential.bayes": ["exponential_posterior"],
+    "estimation.exponential.exact": ["ExponentialMLE"],
     "estimation.fit": ["Estimate", "Fit", "fit"],
     "estimation.palt": ["fit_palt"],
     "model.design": ["Design"],

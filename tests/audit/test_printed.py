@@ -7,7 +7,7 @@ import pytest
 from lifetest import LifetestError
 from lifetest.audit.paper_file import PrintedTable
 from lifetest.audit.printed import printed_cells
-from lifetest.config_files import validate
+from lifetest.base.config_files import validate
 
 SPREADSHEET = (
     "\t\tα\t\tλ\t\nn\tm\tBias\tCP (%)\tBias\tCP (%)\n20\t5\t−0.030\t91.0\t1.2×10⁻³\t—\n"

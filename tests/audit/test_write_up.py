@@ -7,7 +7,7 @@ from lifetest import LifetestError
 from lifetest.audit.findings import write_up
 from lifetest.audit.formula import Formula
 from lifetest.audit.paper_file import PaperFile
-from lifetest.config_files import validate
+from lifetest.base.config_files import validate
 
 VERDICTS = pd.DataFrame(
     [

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import release
-from lifetest.dataset import load_dataset
+from lifetest.reading.dataset import load_dataset
 from lifetest.simulation.run import merge_shards
 from lifetest.simulation.study import load_study
 from lifetest.simulation.summary import summarise

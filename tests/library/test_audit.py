@@ -13,7 +13,7 @@ from lifetest.audit.paper_file import PaperFile
 from lifetest.audit.published import Cell, read_published
 from lifetest.audit.selftest import try_auditor
 from lifetest.audit.verdicts import judge
-from lifetest.config_files import validate
+from lifetest.base.config_files import validate
 from lifetest.simulation.run import run_shard
 from lifetest.simulation.series import Key, Series
 from lifetest.simulation.study import load_study

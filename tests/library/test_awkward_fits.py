@@ -7,7 +7,7 @@ import pytest
 
 from helpers import FAMILIES, model_of
 from lifetest import Design, NoEstimateError, Sample, fit, fit_palt
-from lifetest.estimation.mle import fit_mle
+from lifetest.estimation.location_scale.mle import fit_mle
 from lifetest.model.batch import Batch
 from lifetest.model.draw import draw_tests
 

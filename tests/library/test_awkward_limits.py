@@ -8,10 +8,10 @@ from scipy import optimize, stats
 
 from helpers import FAMILIES, model_of
 from lifetest import Design, Sample, fit, fit_palt
-from lifetest.estimation.group import Group
-from lifetest.estimation.mle import fit_mle
-from lifetest.estimation.profile import likelihood_limits
-from lifetest.estimation.targets import ACCELERATION
+from lifetest.estimation.location_scale.group import Group
+from lifetest.estimation.location_scale.mle import fit_mle
+from lifetest.estimation.location_scale.profile import likelihood_limits
+from lifetest.estimation.quantities.location_scale import ACCELERATION
 from lifetest.model.batch import Batch
 from lifetest.model.draw import draw_tests
 

@@ -5,8 +5,8 @@ import pytest
 
 from helpers import FAMILIES, mixed_sample, model_of, numerical_covariance, scipy_loglik
 from lifetest import Design, LifetestError, fit_palt
-from lifetest.estimation import mle
-from lifetest.estimation.likelihood import Likelihood, log_likelihood
+from lifetest.estimation.location_scale import mle
+from lifetest.estimation.location_scale.likelihood import Likelihood, log_likelihood
 from lifetest.model.batch import Batch
 from lifetest.model.draw import draw_tests
 from shown import close

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from helpers import ROOT
-from lifetest.files import atomic, read_csv, write_csv
+from lifetest.base.files import atomic, read_csv, write_csv
 
 LOCOMOTIVE, FLUID = ROOT / "data/raw/locomotive.csv", ROOT / "data/raw/insulating-fluid.csv"
 MODEL = ("--family", "lognormal", "--mu", 0, "--sigma", 1)

@@ -1,7 +1,7 @@
 import pytest
 
 from lifetest import LifetestError
-from lifetest.decoding import decode
+from lifetest.base.decoding import decode
 
 
 @pytest.mark.parametrize("mark", ["", "\ufeff"])

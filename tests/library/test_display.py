@@ -3,9 +3,10 @@ import json
 import numpy as np
 import pytest
 
-from lifetest import Design, LifetestError, Outcomes, limits
-from lifetest.display import number, plain, span, text_table
-from lifetest.typed_numbers import parse_integer, parse_number, round_share
+from lifetest import Design, LifetestError, Outcomes
+from lifetest.base import limits
+from lifetest.base.display import number, plain, span, text_table
+from lifetest.base.typed_numbers import parse_integer, parse_number, round_share
 from shown import words
 
 

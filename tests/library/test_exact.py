@@ -14,7 +14,7 @@ from lifetest import (
     observe,
     schemes,
 )
-from lifetest.estimation.mle import fit_mle
+from lifetest.estimation.location_scale.mle import fit_mle
 from lifetest.model.draw import draw_tests
 from shipped_papers import paper_module
 

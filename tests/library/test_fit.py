@@ -7,8 +7,8 @@ from statsmodels.tools.numdiff import approx_hess3
 import lifetest
 from helpers import FAMILIES, climb, mixed_sample, model_of, scipy_loglik, stopped_at
 from lifetest import Design, LifetestError, NoEstimateError, Sample, fit
-from lifetest.estimation.likelihood import log_likelihood
-from lifetest.estimation.mle import fit_carefully, fit_mle
+from lifetest.estimation.location_scale.likelihood import log_likelihood
+from lifetest.estimation.location_scale.mle import fit_carefully, fit_mle
 from lifetest.model.draw import draw_tests
 from shipped_papers import paper_module
 

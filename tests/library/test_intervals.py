@@ -12,11 +12,11 @@ from helpers import (
     stopped_at,
 )
 from lifetest import Design, LifetestError, Sample, fit, observe
-from lifetest.estimation.mle import fit_mle
-from lifetest.estimation.nonparametric import step_curve
-from lifetest.estimation.profile import likelihood_limits
-from lifetest.estimation.replay import Replay
-from lifetest.estimation.targets import named_target
+from lifetest.estimation.diagnostics.nonparametric import step_curve
+from lifetest.estimation.intervals.replay import Replay
+from lifetest.estimation.location_scale.mle import fit_mle
+from lifetest.estimation.location_scale.profile import likelihood_limits
+from lifetest.estimation.quantities.location_scale import named_target
 from lifetest.model.draw import draw_tests
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from helpers import ROOT
 from lifetest import audit_paper, write_starter
-from lifetest.project import Project
+from lifetest.project.layout import Project
 from projects import MINIATURE, build, planned
 
 REPORT = {"Rendering the executed notebooks", "Writing the report's parts", "Rendering the report"}
@@ -87,7 +87,7 @@ def test_editing_a_study_reruns_it_its_audit_and_the_report(built):
 
 
 def test_editing_code_reruns_what_uses_it(built):
-    with edited(built / "src/lifetest/estimation/newton.py"):
+    with edited(built / "src/lifetest/estimation/location_scale/newton.py"):
         assert {"Study palt-table-2", "Data set locomotive"} <= planned(built, *MINIATURE)
     with edited(built / "src/lifetest/prediction/mlp.py"):
         jobs = planned(built, *MINIATURE)

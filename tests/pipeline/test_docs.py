@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from helpers import ROOT
-from lifetest import limits
+from lifetest.base import limits
 from projects import fenced_blocks, write_example_files
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

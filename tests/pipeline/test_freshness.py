@@ -77,7 +77,7 @@ def test_provenance_follows_a_large_data_file_dated_in_the_future(tiny):
 
 def test_jobs_run_the_checkouts_code_and_not_its_old_bytecode(tiny):
     synthetic = "results/synthetic/smith.json"
-    code = tiny / "src/lifetest/files.py"
+    code = tiny / "src/lifetest/base/files.py"
     for cached in code.parent.glob("__pycache__/files.*"):
         cached.unlink()
     build(tiny, "-n")  # leaves ordinary bytecode
@@ -156,4 +156,6 @@ def test_every_way_of_importing_is_followed(tiny, monkeypatch, line):
     Path("src/lifetest/mine.py").write_text(f"def main():\n    {line}\n")
     for function in (dependencies._imported, dependencies._files):
         function.cache_clear()
-    assert "src/lifetest/estimation/newton.py" in dependencies.code_of("src/lifetest/mine.py")
+    assert "src/lifetest/estimation/location_scale/newton.py" in dependencies.code_of(
+        "src/lifetest/mine.py"
+    )

@@ -9,7 +9,7 @@ import pytest
 
 from helpers import ROOT
 from lifetest.errors import LifetestError
-from lifetest.notebooks import last_audit
+from lifetest.project.notebooks import last_audit
 
 
 def run_by_hand(folder, name, change=""):

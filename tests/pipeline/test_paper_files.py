@@ -14,7 +14,7 @@ from lifetest.audit.published import read_published
 from lifetest.audit.templates import CELL_FIELDS
 from lifetest.audit.verdicts import judge
 from lifetest.errors import LifetestError
-from lifetest.project import Project
+from lifetest.project.layout import Project
 from lifetest.simulation.run import run_study
 from lifetest.simulation.study import load_study
 from projects import rewrite, write_tiny_inputs

@@ -7,7 +7,7 @@ from snakemake.cli import parse_config
 from snakemake.settings.types import ConfigSettings
 
 from lifetest.errors import LifetestError
-from lifetest.project import Config
+from lifetest.project.layout import Config
 from projects import build, rewrite
 from settings import read_settings
 

@@ -1,7 +1,8 @@
 import openpyxl
 import pytest
 
-from lifetest import LifetestError, limits, read_sample
+from lifetest import LifetestError, read_sample
+from lifetest.base import limits
 
 CLEAN = "time,status,count\n22.5,failed,1\n1250,failed,2\n1300,censored,3\n"
 EXPECTED = {(22.5, "failed"): 1, (1250, "failed"): 2, (1300, "censored"): 3}

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lifetest.files import write_csv, write_json
+from lifetest.base.files import write_csv, write_json
 from lifetest.report.chapter import Audit
 
 CELL = {

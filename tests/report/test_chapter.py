@@ -2,7 +2,7 @@ import re
 
 import pandas as pd
 
-from lifetest.files import write_csv
+from lifetest.base.files import write_csv
 from lifetest.report.chapter import chapter
 from shown import close, curves, links, tables, words
 

@@ -4,7 +4,7 @@ import pytest
 
 import lifetest as lt
 from helpers import stopped_at
-from lifetest.dataset import load_dataset
+from lifetest.reading.dataset import load_dataset
 from lifetest.report.exhibits.dataset import analyse
 from shown import close, numbers
 

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from lifetest.files import read_csv, write_csv
+from lifetest.base.files import read_csv, write_csv
 from lifetest.report import overview
 from shown import assert_framed, curves, legend, links, tables, words
 

@@ -11,8 +11,8 @@ from lifetest import LifetestError, simulate
 from lifetest.audit.context import Context
 from lifetest.audit.run import document, self_test
 from lifetest.audit.verdicts import judge
-from lifetest.files import write_csv, write_json, write_text
-from lifetest.project import Project, project_paper
+from lifetest.base.files import write_csv, write_json, write_text
+from lifetest.project.layout import Project, project_paper
 from lifetest.report.exhibits import Exhibit, save_exhibits
 from lifetest.report.parts import write_parts
 from lifetest.simulation.run import run_shard, save_tallies

@@ -5,7 +5,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from lifetest import simulate
-from lifetest.files import write_csv
+from lifetest.base.files import write_csv
 from lifetest.report.exhibits import Exhibit, save_exhibits
 from lifetest.report.notebook_display import show
 from lifetest.report.sections import data_section, study_section

@@ -18,7 +18,7 @@ from renderers import choose_renderer, describe_commit, renderer_version
 from settings import read_settings
 
 from lifetest.errors import LifetestError
-from lifetest.project import Project
+from lifetest.project.layout import Project
 
 try:
     config = read_settings(workflow.config_settings)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from jobs import run_job
-from lifetest.files import write_text
+from lifetest.base.files import write_text
 
 
 def main(output: str, *folders: str) -> None:

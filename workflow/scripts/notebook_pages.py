@@ -5,7 +5,7 @@ from pathlib import Path
 import pypandoc
 
 from jobs import run_job
-from lifetest.files import atomic
+from lifetest.base.files import atomic
 from lifetest.report.pandoc import STYLES
 
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from lifetest.files import write_json
+from lifetest.base.files import write_json
 
 RESULTS = Path("results")
 FOLDER = RESULTS / "receipts"

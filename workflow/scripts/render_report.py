@@ -9,8 +9,8 @@ import pypandoc
 import yaml
 
 from jobs import run_job
+from lifetest.base.files import write_text
 from lifetest.errors import LifetestError
-from lifetest.files import write_text
 from lifetest.report.pandoc import STYLES, run_pandoc
 from renderers import find_quarto, renderer_version
 

@@ -3,7 +3,7 @@
 import json
 
 from jobs import run_job
-from lifetest.project import Project
+from lifetest.project.layout import Project
 from lifetest.report.parts import write_parts
 
 

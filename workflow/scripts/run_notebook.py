@@ -12,8 +12,8 @@ import papermill
 from traitlets.config import Config
 
 from jobs import run_job
+from lifetest.base.files import atomic, write_json, write_text
 from lifetest.errors import LifetestError, unknown
-from lifetest.files import atomic, write_json, write_text
 
 # Most of a short job is imports, and rarer garbage collection makes those a fifth faster.
 _KERNEL = (

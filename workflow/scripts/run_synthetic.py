@@ -1,7 +1,7 @@
 """Simulate synthetic copies of a published study."""
 
 from jobs import run_job
-from lifetest.files import write_json
+from lifetest.base.files import write_json
 from lifetest.simulation.study import load_study
 from lifetest.simulation.synthetic import synthetic_figures
 

@@ -4,9 +4,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from lifetest.config_files import located, read_yaml, validate
+from lifetest.base.config_files import located, read_yaml, validate
 from lifetest.errors import LifetestError
-from lifetest.project import Config
+from lifetest.project.layout import Config
 
 _FILE = Path("config/config.yaml")
 # A source may give only some of the settings, so each is checked on top of a valid set.

@@ -4,8 +4,8 @@ import textwrap
 from pathlib import Path
 
 from jobs import run_job
+from lifetest.base.files import read_csv, read_json, write_text
 from lifetest.errors import unknown
-from lifetest.files import read_csv, read_json, write_text
 
 
 def main(folder: str, name: str, output: str) -> None:

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from lifetest.audit.paper_file import PaperFile
-from lifetest.config_files import Strict
-from lifetest.dataset import DataFile
-from lifetest.files import write_json
-from lifetest.project import Config
+from lifetest.base.config_files import Strict
+from lifetest.base.files import write_json
+from lifetest.project.layout import Config
+from lifetest.reading.dataset import DataFile
 from lifetest.simulation.schema import StudyFile
 
 MODELS: dict[str, type[Strict]] = {

@@ -8,17 +8,17 @@ from pathlib import Path
 from lifetest.audit.bands import Band
 from lifetest.audit.paper_file import Analysis
 from lifetest.audit.published import Cell, Uncheckable
-from lifetest.config_files import located
-from lifetest.dataset import read_source
+from lifetest.base.config_files import located
 from lifetest.errors import LifetestError, check_choice, unknown
 from lifetest.estimation.fit import Fit, fit
+from lifetest.estimation.intervals.wald import critical_value
 from lifetest.estimation.methods import ESTIMATORS, INTERVALS
 from lifetest.estimation.palt import fit_palt
-from lifetest.estimation.wald import critical_value
 from lifetest.model.batch import Kind
 from lifetest.model.families import get_family
 from lifetest.model.notation import Notation
 from lifetest.prediction.predict import predict
+from lifetest.reading.dataset import read_source
 
 _OF_A_FIT = ("loglik", "aic", "bic", "ks_distance", "ks_p")
 _OF_AN_ESTIMATE = ("estimate", "se", "variance")

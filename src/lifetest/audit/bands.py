@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft, special
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.simulation.measures import DERIVED, measures
 from lifetest.simulation.tally import Tally
 

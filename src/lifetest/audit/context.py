@@ -17,7 +17,7 @@ from lifetest.audit.paper_code import import_code, running
 from lifetest.audit.published import Cell, Uncheckable
 from lifetest.audit.simulations import Letters, Simulations
 from lifetest.audit.templates import check_cell
-from lifetest.config_files import located
+from lifetest.base.config_files import located
 from lifetest.errors import LifetestError
 from lifetest.model.notation import Notation
 from lifetest.simulation.run import Tallies, merge_shards, run_study

@@ -16,7 +16,7 @@ from lifetest.audit.templates import (
     condition,
     fill,
 )
-from lifetest.config_files import located
+from lifetest.base.config_files import located
 from lifetest.errors import LifetestError
 
 

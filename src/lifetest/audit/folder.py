@@ -16,10 +16,10 @@ from lifetest.audit.paper_code import import_code
 from lifetest.audit.paper_file import PaperFile
 from lifetest.audit.run import save_audit, written_up
 from lifetest.audit.verdicts import VERDICTS, judge, locate_all
-from lifetest.config_files import files_in
-from lifetest.display import Printable, number, plain, text_table, with_notes
+from lifetest.base.config_files import files_in
+from lifetest.base.display import Printable, number, plain, text_table, with_notes
+from lifetest.base.files import write_csv
 from lifetest.errors import LifetestError, check_positive, check_type, whole_number
-from lifetest.files import write_csv
 from lifetest.simulation.run import Tallies, run_study, workers
 from lifetest.simulation.study import DEFAULT_SEED, Study, load_study
 from lifetest.simulation.summary import models, summarise, trouble

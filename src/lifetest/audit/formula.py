@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from statsmodels.tools.numdiff import approx_fprime, approx_hess3
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 
 # Finite differences are good to about 1e-6 here; the smallest fault found is above 1e-2.
 TOLERANCE = 1e-4

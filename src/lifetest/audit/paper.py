@@ -10,7 +10,7 @@ from lifetest.audit.paper_file import PaperFile, load_paper_file
 from lifetest.audit.printed import printed_cells
 from lifetest.audit.published import Cell, read_published, scenario_label
 from lifetest.audit.templates import check_templates
-from lifetest.config_files import located
+from lifetest.base.config_files import located
 from lifetest.errors import LifetestError, unknown
 from lifetest.simulation.study import USUAL_PAPER_REPLICATIONS, Study
 

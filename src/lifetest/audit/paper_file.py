@@ -8,8 +8,8 @@ from typing import Literal
 
 from pydantic import AliasChoices, Field
 
-from lifetest.config_files import Integer, Names, Strict, Text, located, read_yaml, validate
-from lifetest.dataset import DataSource
+from lifetest.base.config_files import Integer, Names, Strict, Text, located, read_yaml, validate
+from lifetest.reading.dataset import DataSource
 
 
 class Selector(Strict):

@@ -8,7 +8,7 @@ from pathlib import Path
 from lifetest.audit.paper_file import CellFields, PrintedTable
 from lifetest.audit.pasted import Grid, read_grid, spelled_out
 from lifetest.audit.published import Cell, checked_cell, read_text
-from lifetest.config_files import located
+from lifetest.base.config_files import located
 from lifetest.errors import LifetestError, unknown
 
 _FIELDS = tuple(CellFields.model_fields)

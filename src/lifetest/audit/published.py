@@ -9,12 +9,12 @@ from decimal import Decimal, InvalidOperation
 from difflib import get_close_matches
 from pathlib import Path
 
-from lifetest import limits
-from lifetest.config_files import located
-from lifetest.decoding import decode
+from lifetest.base import limits
+from lifetest.base.config_files import located
+from lifetest.base.decoding import decode
+from lifetest.base.typed_numbers import parse_number
 from lifetest.errors import LifetestError, check_positive, unknown
 from lifetest.simulation.study import Study
-from lifetest.typed_numbers import parse_number
 
 CellId = tuple[str, str, str]
 

@@ -9,8 +9,8 @@ from lifetest.audit.context import Context
 from lifetest.audit.findings import write_up
 from lifetest.audit.paper import Paper
 from lifetest.audit.selftest import try_auditor
-from lifetest.display import plain
-from lifetest.files import read_json, write_csv, write_json
+from lifetest.base.display import plain
+from lifetest.base.files import read_json, write_csv, write_json
 
 
 def written_up(

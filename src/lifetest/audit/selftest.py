@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lifetest.arrays import Array
 from lifetest.audit.context import Context
 from lifetest.audit.published import Cell
+from lifetest.base.arrays import Array
 from lifetest.simulation.synthetic import DEADLINE_ERRORS
 
 _SIZES = np.array([0, 2, 4, 6, 10, np.inf])

@@ -10,7 +10,7 @@ from jinja2.sandbox import SandboxedEnvironment
 
 from lifetest.audit.paper_file import PaperFile
 from lifetest.audit.published import CellId
-from lifetest.config_files import located
+from lifetest.base.config_files import located
 from lifetest.errors import LifetestError, unknown
 
 FINDING_TEXTS = ("title", "place", "printed", "ours", "evidence", "conclusion")

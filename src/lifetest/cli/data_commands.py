@@ -133,8 +133,8 @@ def _posterior(
         return {}, ""
     from dataclasses import asdict
 
-    from lifetest.display import plain, span
-    from lifetest.estimation.bayes import exponential_posterior
+    from lifetest.base.display import plain, span
+    from lifetest.estimation.exponential.bayes import exponential_posterior
     from lifetest.model.families import get_family
 
     if family.lower() == "all" or not get_family(family).fixed_sigma:
@@ -172,9 +172,9 @@ def palt_command(
     **options: Any,
 ) -> None:
     """Fit a partially accelerated life test: two groups with a common shape."""
-    from lifetest.config_files import located
-    from lifetest.estimation.palt import fit_palt, split_groups
-    from lifetest.reading.prepare import apply_design
+    from lifetest.base.config_files import located
+    from lifetest.estimation.palt import fit_palt
+    from lifetest.reading.prepare import apply_design, split_groups
 
     unit, sample, use = _unit(options), _read(options), take(options, _DESIGN)
     own = take(options, ("accelerated_units", "accelerated_scheme"))

@@ -136,8 +136,8 @@ def simulate_command(
     study_file: Path, cores: int, seed: int, output: str | None, plot: str | None, as_json: bool
 ) -> None:
     """Run one study, without Snakemake. The number of cores changes no result."""
-    from lifetest.display import plain, text_table
-    from lifetest.files import write_csv
+    from lifetest.base.display import plain, text_table
+    from lifetest.base.files import write_csv
     from lifetest.simulation.run import run_study
     from lifetest.simulation.study import load_study
     from lifetest.simulation.summary import models, summarise, trouble, wide_tables

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from lifetest.typed_numbers import parse_counts, parse_integer, parse_number
+from lifetest.base.typed_numbers import parse_counts, parse_integer, parse_number
 
 Decorator = Callable[[Any], Any]
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from lifetest.display import Printable, text_table
+from lifetest.base.display import Printable, text_table
 from lifetest.errors import LifetestError
+from lifetest.estimation.diagnostics.goodness import GoodnessOfFit
 from lifetest.estimation.fit import Estimate, Fit
-from lifetest.estimation.goodness import GoodnessOfFit
 from lifetest.model.families import Family
 
 

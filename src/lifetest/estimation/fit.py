@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from lifetest.arrays import Array
-from lifetest.display import Printable, plain, text_table, with_notes
+from lifetest.base.arrays import Array
+from lifetest.base.display import Printable, plain, text_table, with_notes
 from lifetest.errors import (
     LifetestError,
     NoEstimateError,
@@ -17,16 +17,22 @@ from lifetest.errors import (
     check_probability,
     whole_number,
 )
-from lifetest.estimation import targets
-from lifetest.estimation.bootstrap import Bootstrap
-from lifetest.estimation.existence import REASONS, Status
-from lifetest.estimation.goodness import GoodnessOfFit, goodness_of_fit, ks_distance
+from lifetest.estimation.diagnostics.goodness import GoodnessOfFit, goodness_of_fit, ks_distance
+from lifetest.estimation.intervals.bootstrap import Bootstrap
+from lifetest.estimation.intervals.replay import (
+    Progress,
+    Replay,
+    checked_seed,
+    design_of,
+    too_few_resamples,
+)
+from lifetest.estimation.intervals.wald import Wald, critical_value
+from lifetest.estimation.location_scale.existence import REASONS, Status
+from lifetest.estimation.location_scale.mle import fit_mle
+from lifetest.estimation.location_scale.profile import likelihood_limits
 from lifetest.estimation.methods import ESTIMATORS, INTERVALS
-from lifetest.estimation.mle import fit_mle
-from lifetest.estimation.profile import likelihood_limits
-from lifetest.estimation.replay import Progress, Replay, checked_seed, design_of, too_few_resamples
-from lifetest.estimation.targets import Target
-from lifetest.estimation.wald import Wald, critical_value
+from lifetest.estimation.quantities import location_scale as targets
+from lifetest.estimation.quantities.location_scale import Target
 from lifetest.model.batch import Batch, Kind
 from lifetest.model.families import Family, get_family
 from lifetest.model.lifetime import Lifetime
@@ -256,7 +262,7 @@ class Fit(Printable):
 
     @cached_property
     def _exact_mu(self) -> Array:
-        from lifetest.estimation.exact import ExponentialMLE
+        from lifetest.estimation.exponential.exact import ExponentialMLE
 
         if not self.family.fixed_sigma or len(self._groups) > 1:
             raise LifetestError("exact intervals are for one sample of the exponential family")

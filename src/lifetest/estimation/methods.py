@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from lifetest.estimation.amle import fit_amle
-from lifetest.estimation.em import fit_em
-from lifetest.estimation.mle import Estimates, fit_mle
-from lifetest.estimation.plain_newton import newton_from_amle, newton_from_moments
+from lifetest.estimation.location_scale.amle import fit_amle
+from lifetest.estimation.location_scale.em import fit_em
+from lifetest.estimation.location_scale.mle import Estimates, fit_mle
+from lifetest.estimation.location_scale.plain_newton import newton_from_amle, newton_from_moments
 from lifetest.model.batch import Batch
 from lifetest.model.families import Family
 

@@ -5,16 +5,16 @@ from collections.abc import Hashable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-import numpy as np
 from scipy.special import chdtrc
 
-from lifetest.display import plain
-from lifetest.errors import LifetestError, NoEstimateError, unknown
-from lifetest.estimation import targets
+from lifetest.base.display import plain
+from lifetest.errors import LifetestError, NoEstimateError
 from lifetest.estimation.fit import Fit, Options, fit
-from lifetest.estimation.replay import Progress
+from lifetest.estimation.intervals.replay import Progress
+from lifetest.estimation.quantities import location_scale as targets
 from lifetest.model.families import Family, get_family
 from lifetest.model.sample import Sample, as_sample
+from lifetest.reading.prepare import split_groups
 
 
 @dataclass(frozen=True)
@@ -70,30 +70,6 @@ class PaltFit(Fit):
             "groups": {name: group.counts() for name, group in self.groups.items()},
             "common_shape": plain(asdict(self.common_shape())),
         }
-
-
-def split_groups(sample: Sample, use_group: object) -> dict[str, Sample]:
-    """The use group, then the accelerated one."""
-    if sample.group is None:
-        raise LifetestError("the data have no 'group' column; name one with --group-column")
-    names = [str(name) for name in np.unique(sample.group)]
-    if len(names) != 2:
-        listed = ", ".join(f"'{name}'" for name in names[:10])
-        found = "only one group" if len(names) == 1 else f"{len(names)} groups"
-        raise LifetestError(f"a PALT needs exactly two groups, but the data hold {found}: {listed}")
-    wanted = str(use_group).strip()
-    matches = [n for n in names if n == wanted] or [n for n in names if _same_label(n, wanted)]
-    if len(matches) != 1:
-        raise unknown("use group", wanted, names)
-    names.sort(key=lambda name: name != matches[0])
-    return {name: sample.select(sample.group == name) for name in names}
-
-
-def _same_label(one: str, other: str) -> bool:
-    try:
-        return float(one) == float(other)
-    except ValueError:
-        return one.casefold() == other.casefold()
 
 
 def fit_palt(

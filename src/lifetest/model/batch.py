@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lifetest.arrays import Array, log_ratio
+from lifetest.base.arrays import Array, log_ratio
 
 
 class Kind(IntEnum):

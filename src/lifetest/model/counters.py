@@ -6,8 +6,8 @@ On the cumulative-hazard scale it is a pure birth process whose rates are the nu
 import numpy as np
 from scipy import special
 
-from lifetest import limits
-from lifetest.arrays import Array
+from lifetest.base import limits
+from lifetest.base.arrays import Array
 from lifetest.model.design import Design
 
 

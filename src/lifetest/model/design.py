@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from lifetest import limits
-from lifetest.arrays import Array
+from lifetest.base import limits
+from lifetest.base.arrays import Array
+from lifetest.base.typed_numbers import parse_counts
 from lifetest.errors import LifetestError, check_number, check_type, whole_number
 from lifetest.model.arguments import as_numbers
 from lifetest.model.schemes.expression import Scheme, X
 from lifetest.model.schemes.parser import parse_scheme
-from lifetest.typed_numbers import parse_counts
 
 Rule = Scheme | str | float | None
 

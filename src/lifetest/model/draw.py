@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest import limits
-from lifetest.arrays import Array, accumulate_rows
+from lifetest.base import limits
+from lifetest.base.arrays import Array, accumulate_rows
 from lifetest.errors import LifetestError
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.design import Design

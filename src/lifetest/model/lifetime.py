@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError, check_number, check_positive, check_type
 from lifetest.model.arguments import as_numbers
 from lifetest.model.families import FAMILIES, Family, get_family

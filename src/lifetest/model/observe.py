@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError, check_type
 from lifetest.model.batch import Kind
 from lifetest.model.design import Design

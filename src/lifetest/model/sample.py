@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifetest import limits
-from lifetest.arrays import Array
+from lifetest.base import limits
+from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.design import Design

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from lifetest import limits
-from lifetest.arrays import Array
-from lifetest.display import Printable, plain, text_table
+from lifetest.base import limits
+from lifetest.base.arrays import Array
+from lifetest.base.display import Printable, plain, text_table
 from lifetest.errors import (
     LifetestError,
     check_positive,

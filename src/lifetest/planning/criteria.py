@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError, check_choice, check_probability
 from lifetest.model.lifetime import Lifetime
 

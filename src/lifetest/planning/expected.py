@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest.arrays import Array, gauss_panels
+from lifetest.base.arrays import Array, gauss_panels
 from lifetest.errors import LifetestError
 from lifetest.model.counters import counter_below
 from lifetest.model.design import Design

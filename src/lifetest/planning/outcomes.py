@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifetest import limits
-from lifetest.arrays import Array
-from lifetest.display import Printable, plain, text_table
+from lifetest.base import limits
+from lifetest.base.arrays import Array
+from lifetest.base.display import Printable, plain, text_table
 from lifetest.errors import LifetestError, check_type
 from lifetest.model.arguments import as_numbers
 from lifetest.model.counters import counter_below, counter_pmf

@@ -8,11 +8,11 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import brentq
 
-from lifetest import limits
-from lifetest.arrays import Array
-from lifetest.display import Printable, plain, text_table
+from lifetest.base import limits
+from lifetest.base.arrays import Array
+from lifetest.base.display import Printable, plain, text_table
 from lifetest.errors import LifetestError, check_choice, check_number, check_positive, check_type
-from lifetest.estimation.replay import Progress
+from lifetest.estimation.intervals.replay import Progress
 from lifetest.model.counters import counter_pmf
 from lifetest.model.design import Design
 from lifetest.model.lifetime import Lifetime

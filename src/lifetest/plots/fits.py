@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
+from lifetest.estimation.diagnostics.nonparametric import step_curve
 from lifetest.estimation.fit import Fit
-from lifetest.estimation.nonparametric import step_curve
 from lifetest.estimation.palt import PaltFit
 from lifetest.model.batch import Kind
 from lifetest.model.sample import Sample

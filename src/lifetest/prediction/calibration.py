@@ -7,9 +7,9 @@ law shows which plug-in quantiles really cover (Beran 1990; Escobar and Meeker 1
 import numpy as np
 from scipy.special import betainc
 
-from lifetest.arrays import Array
-from lifetest.estimation.mle import fit_mle
-from lifetest.estimation.replay import Progress, Replay, chunks, tail_quantiles
+from lifetest.base.arrays import Array
+from lifetest.estimation.intervals.replay import Progress, Replay, chunks, tail_quantiles
+from lifetest.estimation.location_scale.mle import fit_mle
 from lifetest.model.draw import draw_future
 from lifetest.model.lifetime import Lifetime, Lifetimes
 from lifetest.prediction.future import Future, gap_beyond, gap_tail

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import special
 from scipy.optimize import brentq, elementwise
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.model.families import Family
 from lifetest.model.lifetime import Lifetime
 

@@ -4,9 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lifetest.arrays import Array
-from lifetest.estimation.likelihood import Likelihood, condense, hold_slope, interval_slopes
-from lifetest.estimation.newton import maximise
+from lifetest.base.arrays import Array
+from lifetest.estimation.location_scale.likelihood import (
+    Likelihood,
+    condense,
+    hold_slope,
+    interval_slopes,
+)
+from lifetest.estimation.location_scale.newton import maximise
 from lifetest.model.batch import Batch
 from lifetest.prediction.future import Future
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from lifetest import limits
-from lifetest.arrays import Array
-from lifetest.display import Printable, plain, span, text_table, with_notes
+from lifetest.base import limits
+from lifetest.base.arrays import Array
+from lifetest.base.display import Printable, plain, span, text_table, with_notes
 from lifetest.errors import LifetestError, check_number, check_probability, whole_number
 from lifetest.estimation.fit import PARAMETERISATION, Fit, fit
-from lifetest.estimation.replay import Progress, Replay, checked_seed, too_few_resamples
+from lifetest.estimation.intervals.replay import Progress, Replay, checked_seed, too_few_resamples
 from lifetest.model.families import Family
 from lifetest.model.notation import distribution_function
 from lifetest.model.sample import Sample, as_sample

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.errors import unknown
 from lifetest.model.statuses import WORDS, code
 from lifetest.reading import clock

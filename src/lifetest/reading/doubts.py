@@ -3,7 +3,7 @@ survivors, hold counts, bound an interval, or show that the data are truncated."
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError
 from lifetest.model.batch import Kind
 from lifetest.reading import clock

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lifetest import limits
+from lifetest.base import limits
 from lifetest.reading.numbers import WORKBOOK
 from lifetest.reading.options import ReadOptions
 from lifetest.reading.table import Table

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.model.batch import Kind
 from lifetest.model.sample import interval_kinds, refuse_rows
 from lifetest.reading.column import listed

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError
 from lifetest.model.sample import RowError
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lifetest.errors import LifetestError
+from lifetest.errors import LifetestError, unknown
 from lifetest.model.batch import Kind
 from lifetest.model.design import Design
 from lifetest.model.observe import observe
@@ -56,3 +56,27 @@ def note_pooling(sample: Sample) -> Sample:
     if sample.group is not None and (groups := len(np.unique(sample.group))) > 1:
         sample.notes.append(f"The {groups} groups are pooled; `lifetest palt` compares two.")
     return sample
+
+
+def split_groups(sample: Sample, use_group: object) -> dict[str, Sample]:
+    """The use group, then the accelerated one."""
+    if sample.group is None:
+        raise LifetestError("the data have no 'group' column; name one with --group-column")
+    names = [str(name) for name in np.unique(sample.group)]
+    if len(names) != 2:
+        listed = ", ".join(f"'{name}'" for name in names[:10])
+        found = "only one group" if len(names) == 1 else f"{len(names)} groups"
+        raise LifetestError(f"a PALT needs exactly two groups, but the data hold {found}: {listed}")
+    wanted = str(use_group).strip()
+    matches = [n for n in names if n == wanted] or [n for n in names if _same_label(n, wanted)]
+    if len(matches) != 1:
+        raise unknown("use group", wanted, names)
+    names.sort(key=lambda name: name != matches[0])
+    return {name: sample.select(sample.group == name) for name in names}
+
+
+def _same_label(one: str, other: str) -> bool:
+    try:
+        return float(one) == float(other)
+    except ValueError:
+        return one.casefold() == other.casefold()

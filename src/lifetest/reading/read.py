@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from lifetest import limits
-from lifetest.decoding import decode
+from lifetest.base import limits
+from lifetest.base.decoding import decode
 from lifetest.errors import LifetestError
 from lifetest.model.sample import Sample
 from lifetest.reading.assemble import sample_of

@@ -4,7 +4,7 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError
 from lifetest.model.batch import Kind
 from lifetest.model.statuses import WORDS, code

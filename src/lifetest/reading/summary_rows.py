@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
+from lifetest.base.typed_numbers import parse_integer
 from lifetest.errors import LifetestError
 from lifetest.reading.column import Column
 from lifetest.reading.questions import Question
-from lifetest.typed_numbers import parse_integer
 
 _STATISTICS: dict[str, list[Callable[[Array], object]]] = {
     "(?:sub|grand)?totals?|sum|summe|gesamt|somme": [np.sum, len],

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from typing import Any
 
-from lifetest import limits
+from lifetest.base import limits
 from lifetest.errors import LifetestError
 from lifetest.model.statuses import WORDS, code
 from lifetest.reading.clock import is_date, is_duration

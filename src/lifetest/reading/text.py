@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from lifetest import limits
+from lifetest.base import limits
 from lifetest.errors import LifetestError
 from lifetest.reading.clock import is_date, is_duration
 from lifetest.reading.names import Name

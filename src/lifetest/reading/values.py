@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError
 from lifetest.model.sample import RowError, refuse_rows
 from lifetest.reading import clock

@@ -9,7 +9,7 @@ from datetime import datetime, time, timedelta
 from itertools import islice
 from typing import Any
 
-from lifetest import limits
+from lifetest.base import limits
 from lifetest.errors import LifetestError, unknown
 from lifetest.reading.column import SURVIVOR_TEXT
 from lifetest.reading.numbers import WORKBOOK

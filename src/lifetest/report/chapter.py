@@ -8,7 +8,7 @@ import pandas as pd
 
 from lifetest.audit.published import Cell
 from lifetest.audit.verdicts import VERDICTS
-from lifetest.files import read_csv, read_json
+from lifetest.base.files import read_csv, read_json
 from lifetest.plots.studies import residual_plot
 from lifetest.plots.style import save_figure
 from lifetest.report import markup

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from lifetest.display import number
+from lifetest.base.display import number
 
 
 class Html(str):

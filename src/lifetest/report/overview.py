@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 from scipy.special import betaincinv
 
-from lifetest.files import read_csv, write_csv
+from lifetest.base.files import read_csv, write_csv
 from lifetest.plots.studies import detection_plot
 from lifetest.plots.style import save_figure
 from lifetest.report import markup

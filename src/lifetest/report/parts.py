@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from lifetest.audit.paper import Paper
-from lifetest.decoding import decode
-from lifetest.files import write_text
-from lifetest.project import Project
+from lifetest.base.decoding import decode
+from lifetest.base.files import write_text
+from lifetest.project.layout import Project
 from lifetest.report import markup, overview
 from lifetest.report.chapter import Audit, chapter
 from lifetest.report.provenance import provenance

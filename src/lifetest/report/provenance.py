@@ -7,8 +7,8 @@ from importlib.metadata import version
 
 import pandas as pd
 
-from lifetest.files import write_csv
-from lifetest.project import Project
+from lifetest.base.files import write_csv
+from lifetest.project.layout import Project
 from lifetest.report import markup
 from lifetest.report.sections import PARTS
 

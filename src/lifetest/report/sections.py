@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from lifetest.files import read_csv, read_json
+from lifetest.base.files import read_csv, read_json
 from lifetest.plots.studies import heading as measure_heading
 from lifetest.plots.studies import plotted_measure, study_plot
 from lifetest.plots.style import save_figure

@@ -15,11 +15,11 @@ import pandas as pd
 from lifetest.audit.folder import ProgressFor, audit, read_folder
 from lifetest.audit.paper import Paper
 from lifetest.audit.run import save_audit
-from lifetest.config_files import files_in, read_yaml
-from lifetest.dataset import DataFile, load_dataset, read_source
+from lifetest.base.config_files import files_in, read_yaml
+from lifetest.base.files import write_csv, write_text
 from lifetest.errors import LifetestError, check_type, whole_number
-from lifetest.files import write_csv, write_text
 from lifetest.model.sample import Sample
+from lifetest.reading.dataset import DataFile, load_dataset, read_source
 from lifetest.report.chapter import Audit
 from lifetest.report.exhibits import paper_exhibits, save_exhibits
 from lifetest.report.exhibits.dataset import analyse

@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from lifetest.base.files import read_json, write_json
 from lifetest.errors import LifetestError
-from lifetest.files import read_json, write_json
 from lifetest.simulation.kinds import kind_module
 from lifetest.simulation.series import Key
 from lifetest.simulation.study import Study

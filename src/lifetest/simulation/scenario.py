@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lifetest.config_files import located
+from lifetest.base.config_files import located
 from lifetest.errors import LifetestError, check_probability, unknown
 from lifetest.model.design import Design
 from lifetest.model.draw import likely_failures

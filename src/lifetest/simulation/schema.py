@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field
 
-from lifetest.config_files import Counts, Integer, Names, Number, Strict, Text, as_list
+from lifetest.base.config_files import Counts, Integer, Names, Number, Strict, Text, as_list
 
 StudyKind = Annotated[
     Literal["estimation", "palt", "prediction", "planning"],

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifetest.arrays import Array
-from lifetest.estimation.existence import Status
-from lifetest.estimation.mle import Estimates
+from lifetest.base.arrays import Array
+from lifetest.estimation.location_scale.existence import Status
+from lifetest.estimation.location_scale.mle import Estimates
 from lifetest.model.design import Design
 from lifetest.model.draw import Tests
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from lifetest import limits
-from lifetest.config_files import load, located, validate
+from lifetest.base import limits
+from lifetest.base.config_files import load, located, validate
 from lifetest.errors import LifetestError, check_number
-from lifetest.estimation.replay import too_few_resamples
+from lifetest.estimation.intervals.replay import too_few_resamples
 from lifetest.simulation.kinds import kind_module
 from lifetest.simulation.scenario import Scenario
 from lifetest.simulation.schema import Settings, StudyFile

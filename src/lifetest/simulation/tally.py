@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.simulation.series import Series
 
 # A histogram bin is a float32 cut to 6 mantissa bits: 64 bins for each doubling, at any scale.

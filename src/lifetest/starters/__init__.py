@@ -4,8 +4,8 @@ import json
 from os import PathLike
 from pathlib import Path
 
+from lifetest.base.files import write_text
 from lifetest.errors import LifetestError, check_choice, check_type
-from lifetest.files import write_text
 
 KINDS = ("paper", "study", "data")
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.model.batch import Kind
 
 # Below this width in z, an interval's probability is better taken from the density.

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.model.batch import Kind
 from lifetest.model.families.base import Family, IntervalSlopes, PointSlopes
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from lifetest.arrays import Array, legendre_rule
+from lifetest.base.arrays import Array, legendre_rule
 from lifetest.model.batch import Kind
 from lifetest.model.families.base import Family, IntervalSlopes, PointSlopes
 

@@ -3,11 +3,11 @@
 import inspect
 import re
 
-from lifetest import limits
+from lifetest.base import limits
+from lifetest.base.typed_numbers import parse_number, round_share
 from lifetest.errors import LifetestError, unknown, whole_number
 from lifetest.model.schemes.expression import Scheme, X, as_scheme, earliest, latest
 from lifetest.model.schemes.named import NAMED
-from lifetest.typed_numbers import parse_number, round_share
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
 _TOKEN = re.compile(

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from lifetest.audit.paper_code import import_code, running
+from lifetest.base.files import write_csv, write_json
 from lifetest.errors import LifetestError
-from lifetest.files import write_csv, write_json
 from lifetest.plots.style import save_figure
 
 

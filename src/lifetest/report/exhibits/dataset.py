@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from lifetest.dataset import DataFile
-from lifetest.display import span
+from lifetest.base.display import span
 from lifetest.errors import LifetestError
 from lifetest.estimation.compare import Comparison
 from lifetest.estimation.fit import PARAMETERISATION, Fit, fit
@@ -16,6 +15,7 @@ from lifetest.model.sample import Sample
 from lifetest.plots.fits import hazard_plot, probability_plot
 from lifetest.plots.plans import prediction_plot
 from lifetest.prediction.predict import Prediction, predict
+from lifetest.reading.dataset import DataFile
 from lifetest.report.exhibits import Exhibit
 
 _MOST_BOOTSTRAPPED = 20_000

@@ -6,17 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from lifetest.arrays import Array
-from lifetest.config_files import located
+from lifetest.base.arrays import Array
+from lifetest.base.config_files import located
 from lifetest.errors import LifetestError
-from lifetest.estimation.bootstrap import Bootstrap
-from lifetest.estimation.exact import ExponentialMLE
+from lifetest.estimation.exponential.exact import ExponentialMLE
+from lifetest.estimation.intervals.bootstrap import Bootstrap
+from lifetest.estimation.intervals.replay import Replay, chunks
+from lifetest.estimation.intervals.wald import Wald
+from lifetest.estimation.location_scale.mle import Estimates
+from lifetest.estimation.location_scale.profile import likelihood_limits
 from lifetest.estimation.methods import INTERVALS, STUDY_ESTIMATORS
-from lifetest.estimation.mle import Estimates
-from lifetest.estimation.profile import likelihood_limits
-from lifetest.estimation.replay import Replay, chunks
-from lifetest.estimation.targets import Curved, Target, check_interval, named_target
-from lifetest.estimation.wald import Wald
+from lifetest.estimation.quantities.location_scale import (
+    Curved,
+    Target,
+    check_interval,
+    named_target,
+)
 from lifetest.model.batch import Batch
 from lifetest.model.draw import draw_tests
 from lifetest.simulation.exact_limits import exact_limits

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from lifetest.config_files import located
+from lifetest.base.config_files import located
+from lifetest.base.typed_numbers import round_share
 from lifetest.errors import LifetestError
 from lifetest.model.design import Design
 from lifetest.simulation.kinds.estimation import ANALYSIS, checked, effort, replicate
 from lifetest.simulation.scenario import Scenario, model_of, notation_of, require
-from lifetest.typed_numbers import round_share
 
 __all__ = ["SETTINGS", "effort", "prepare", "replicate"]
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from lifetest import limits
-from lifetest.arrays import Array
+from lifetest.base import limits
+from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError
-from lifetest.estimation.mle import fit_mle
-from lifetest.estimation.replay import Replay, chunks
+from lifetest.estimation.intervals.replay import Replay, chunks
+from lifetest.estimation.location_scale.mle import fit_mle
 from lifetest.model.draw import draw_future, draw_tests
 from lifetest.model.lifetime import Lifetime
 from lifetest.prediction.calibration import calibrate_each

@@ -11,9 +11,17 @@ from typing import Any, Literal
 from pydantic import Field
 
 from lifetest.audit.paper import Paper
-from lifetest.config_files import Integer, Number, Strict, checked_name, files_in, located, validate
-from lifetest.dataset import DataFile, load_data_file, load_dataset
+from lifetest.base.config_files import (
+    Integer,
+    Number,
+    Strict,
+    checked_name,
+    files_in,
+    located,
+    validate,
+)
 from lifetest.errors import LifetestError, unknown
+from lifetest.reading.dataset import DataFile, load_data_file, load_dataset
 from lifetest.simulation.run import blocks
 from lifetest.simulation.study import Study, load_study
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from lifetest.arrays import Array, invert_symmetric, solve_symmetric
+from lifetest.base.arrays import Array, invert_symmetric, solve_symmetric
 from lifetest.errors import LifetestError
-from lifetest.estimation.amle import fit_amle
-from lifetest.estimation.existence import existence
-from lifetest.estimation.likelihood import Likelihood, condense, moments
-from lifetest.estimation.mle import Estimates
+from lifetest.estimation.location_scale.amle import fit_amle
+from lifetest.estimation.location_scale.existence import existence
+from lifetest.estimation.location_scale.likelihood import Likelihood, condense, moments
+from lifetest.estimation.location_scale.mle import Estimates
 from lifetest.model.batch import Batch
 from lifetest.model.families import Family
 

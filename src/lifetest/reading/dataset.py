@@ -3,12 +3,11 @@
 import os
 from pathlib import Path
 
-from lifetest.config_files import Counts, Integer, Names, Number, Strict, Text, load, located
+from lifetest.base.config_files import Counts, Integer, Names, Number, Strict, Text, load, located
 from lifetest.errors import LifetestError, check_probability
-from lifetest.estimation.palt import split_groups
 from lifetest.model.sample import Sample
 from lifetest.reading.options import NAMES as READING
-from lifetest.reading.prepare import apply_design, note_pooling
+from lifetest.reading.prepare import apply_design, note_pooling, split_groups
 from lifetest.reading.read import read_sample
 
 

@@ -9,7 +9,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.model.batch import Batch, Kind
 from lifetest.model.families import Family
 

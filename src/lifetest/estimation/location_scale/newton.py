@@ -5,7 +5,7 @@ from typing import Protocol, Self
 
 import numpy as np
 
-from lifetest.arrays import Array, dot, solve_symmetric
+from lifetest.base.arrays import Array, dot, solve_symmetric
 
 _MOST_STEPS = 300
 # After this many steps no step is trusted unchecked, which guarantees convergence.

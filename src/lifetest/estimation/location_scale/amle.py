@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from lifetest.arrays import Array, dot, invert_symmetric
+from lifetest.base.arrays import Array, dot, invert_symmetric
 from lifetest.errors import LifetestError
-from lifetest.estimation.existence import existence
-from lifetest.estimation.likelihood import moments
-from lifetest.estimation.mle import Estimates
+from lifetest.estimation.location_scale.existence import existence
+from lifetest.estimation.location_scale.likelihood import moments
+from lifetest.estimation.location_scale.mle import Estimates
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.families import Family
 

@@ -15,8 +15,8 @@ import numpy as np
 from numpy.polynomial import legendre
 from scipy import special
 
-from lifetest import limits
-from lifetest.arrays import Array, gauss_panels, legendre_rule
+from lifetest.base import limits
+from lifetest.base.arrays import Array, gauss_panels, legendre_rule
 from lifetest.errors import (
     LifetestError,
     check_number,

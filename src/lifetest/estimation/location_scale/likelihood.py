@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lifetest.arrays import Array, dot
+from lifetest.base.arrays import Array, dot
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.families import Family
 

@@ -6,19 +6,19 @@ from functools import cache
 
 import numpy as np
 
-from lifetest.arrays import Array, invert_symmetric
-from lifetest.estimation.careful import Line, Peak, find_maximum
-from lifetest.estimation.existence import Span, Status, existence
-from lifetest.estimation.group import Group
-from lifetest.estimation.likelihood import (
+from lifetest.base.arrays import Array, invert_symmetric
+from lifetest.estimation.location_scale.careful import Line, Peak, find_maximum
+from lifetest.estimation.location_scale.existence import Span, Status, existence
+from lifetest.estimation.location_scale.group import Group
+from lifetest.estimation.location_scale.likelihood import (
     Likelihood,
     condense,
     log_jacobian,
     log_likelihood,
     moments,
 )
-from lifetest.estimation.newton import BATCH_TOLERANCE, maximise
-from lifetest.estimation.roots import NoRootError
+from lifetest.estimation.location_scale.newton import BATCH_TOLERANCE, maximise
+from lifetest.estimation.location_scale.roots import NoRootError
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.families import Family
 

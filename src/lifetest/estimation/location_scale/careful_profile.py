@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest.arrays import log_ratio
-from lifetest.estimation.careful import Line, Peak, climb
-from lifetest.estimation.roots import NoRootError, find_root
-from lifetest.estimation.targets import Target
+from lifetest.base.arrays import log_ratio
+from lifetest.estimation.location_scale.careful import Line, Peak, climb
+from lifetest.estimation.location_scale.roots import NoRootError, find_root
+from lifetest.estimation.quantities.location_scale import Target
 
 # A limit beyond this on the working scale is unbounded. At a z of 1000, a probability is 0 or 1.
 _FARTHEST = {"linear": 1e30, "sigma": 200.0, "standardised": 1000.0}

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from lifetest import limits
-from lifetest.arrays import Array
+from lifetest.base import limits
+from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError, whole_number
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.design import Design

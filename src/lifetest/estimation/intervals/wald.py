@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.special import ndtri
 
-from lifetest.arrays import Array
-from lifetest.estimation.mle import Estimates
-from lifetest.estimation.targets import Target
+from lifetest.base.arrays import Array
+from lifetest.estimation.location_scale.mle import Estimates
+from lifetest.estimation.quantities.location_scale import Target
 
 
 class Wald:

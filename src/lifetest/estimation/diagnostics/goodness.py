@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError
-from lifetest.estimation.mle import Estimates, fit_mle
-from lifetest.estimation.replay import Progress, Replay, chunks, design_of
-from lifetest.estimation.rounding import Rounding, roundings
+from lifetest.estimation.diagnostics.rounding import Rounding, roundings
+from lifetest.estimation.intervals.replay import Progress, Replay, chunks, design_of
+from lifetest.estimation.location_scale.mle import Estimates, fit_mle
 from lifetest.model.batch import Batch, Kind
 from lifetest.model.design import Design
 from lifetest.model.lifetime import Lifetime

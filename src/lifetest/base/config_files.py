@@ -10,10 +10,10 @@ from typing import Annotated, Any, TypeVar, get_args
 import yaml
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, WithJsonSchema
 
-from lifetest import limits
-from lifetest.decoding import decode
+from lifetest.base import limits
+from lifetest.base.decoding import decode
+from lifetest.base.typed_numbers import parse_counts, parse_integer, parse_number
 from lifetest.errors import LifetestError
-from lifetest.typed_numbers import parse_counts, parse_integer, parse_number
 
 _TYPED = WithJsonSchema({"type": ["number", "string"]})
 Number = Annotated[float, BeforeValidator(parse_number), _TYPED]

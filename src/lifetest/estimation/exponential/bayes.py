@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import gammaincinv
 
 from lifetest.errors import check_positive, check_probability
-from lifetest.estimation.exact import total_time_on_test
+from lifetest.estimation.exponential.exact import total_time_on_test
 from lifetest.model.sample import as_sample
 
 

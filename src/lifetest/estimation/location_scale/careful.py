@@ -11,9 +11,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lifetest.arrays import Array
-from lifetest.estimation.group import Derivatives, Group
-from lifetest.estimation.roots import find_root
+from lifetest.base.arrays import Array
+from lifetest.estimation.location_scale.group import Derivatives, Group
+from lifetest.estimation.location_scale.roots import find_root
 from lifetest.model.batch import Kind
 
 # A Newton step this short, in z or in the log of the slope, ends a search. It is still taken.

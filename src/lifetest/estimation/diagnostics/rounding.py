@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.ndimage import minimum_filter1d
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.sample import Sample
 

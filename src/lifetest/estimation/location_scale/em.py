@@ -2,11 +2,16 @@
 
 import numpy as np
 
-from lifetest.arrays import Array, dot, invert_symmetric
+from lifetest.base.arrays import Array, dot, invert_symmetric
 from lifetest.errors import LifetestError
-from lifetest.estimation.existence import Span, Status, existence
-from lifetest.estimation.likelihood import condense
-from lifetest.estimation.mle import Estimates, fit_carefully, refit_doubtful, starting_values
+from lifetest.estimation.location_scale.existence import Span, Status, existence
+from lifetest.estimation.location_scale.likelihood import condense
+from lifetest.estimation.location_scale.mle import (
+    Estimates,
+    fit_carefully,
+    refit_doubtful,
+    starting_values,
+)
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.families import Family
 

@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 from typing import Any
 
+from lifetest.base.files import read_json
 from lifetest.errors import LifetestError
-from lifetest.files import read_json
 
 
 def enter_project() -> None:

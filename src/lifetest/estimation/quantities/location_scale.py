@@ -7,11 +7,11 @@ from typing import Literal
 
 import numpy as np
 
-from lifetest.arrays import Array
+from lifetest.base.arrays import Array
+from lifetest.base.typed_numbers import parse_number
 from lifetest.errors import LifetestError, check_positive, check_probability, unknown
 from lifetest.model.families import Family
 from lifetest.model.notation import Notation
-from lifetest.typed_numbers import parse_number
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import math
 import re
 
-from lifetest import limits
+from lifetest.base import limits
 from lifetest.errors import LifetestError, whole_number
 
 

@@ -5,14 +5,14 @@ Data sets, and simulated tests that defeat this batched search, go to `careful_p
 
 import numpy as np
 
-from lifetest.arrays import Array, dot, invert_symmetric, solve_symmetric
-from lifetest.estimation.careful import Peak
-from lifetest.estimation.careful_profile import careful_limit
-from lifetest.estimation.likelihood import Likelihood, condense
-from lifetest.estimation.mle import Estimates, fit_carefully, is_ill_conditioned
-from lifetest.estimation.newton import maximise
-from lifetest.estimation.targets import Target
-from lifetest.estimation.wald import Wald, critical_value
+from lifetest.base.arrays import Array, dot, invert_symmetric, solve_symmetric
+from lifetest.estimation.intervals.wald import Wald, critical_value
+from lifetest.estimation.location_scale.careful import Peak
+from lifetest.estimation.location_scale.careful_profile import careful_limit
+from lifetest.estimation.location_scale.likelihood import Likelihood, condense
+from lifetest.estimation.location_scale.mle import Estimates, fit_carefully, is_ill_conditioned
+from lifetest.estimation.location_scale.newton import maximise
+from lifetest.estimation.quantities.location_scale import Target
 from lifetest.model.batch import Batch
 
 _MOST_STEPS = 200

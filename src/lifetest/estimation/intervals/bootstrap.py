@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from lifetest.arrays import Array
-from lifetest.estimation.mle import Estimates
-from lifetest.estimation.replay import Progress, Replay, chunks, tail_quantiles
-from lifetest.estimation.targets import Target
-from lifetest.estimation.wald import Wald
+from lifetest.base.arrays import Array
+from lifetest.estimation.intervals.replay import Progress, Replay, chunks, tail_quantiles
+from lifetest.estimation.intervals.wald import Wald
+from lifetest.estimation.location_scale.mle import Estimates
+from lifetest.estimation.quantities.location_scale import Target
 from lifetest.model.batch import Batch
 from lifetest.model.families import Family
 from lifetest.model.lifetime import Lifetime

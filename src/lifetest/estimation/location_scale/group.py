@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifetest.arrays import Array, log_ratio
+from lifetest.base.arrays import Array, log_ratio
 from lifetest.model.batch import Batch, Kind
 from lifetest.model.families import Family
 

@@ -1,0 +1,1 @@
+"""What every package uses: arrays, limits, files, and numbers as typed and as shown."""

@@ -1,0 +1,1 @@
+"""Limits for a quantity, and the replayed tests behind some of them."""

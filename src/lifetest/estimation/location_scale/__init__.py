@@ -1,0 +1,1 @@
+"""The solvers of the log-location-scale families, whose likelihood is concave."""

@@ -1,0 +1,1 @@
+"""What can be estimated: functions of a model's parameters."""
