@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from lifetest.errors import LifetestError, NoEstimateError
     from lifetest.estimation.exponential.bayes import exponential_posterior
     from lifetest.estimation.exponential.exact import ExponentialMLE
-    from lifetest.estimation.fit import Estimate, Fit, fit
+    from lifetest.estimation.fit import Fit, fit
+    from lifetest.estimation.intervals.data_set import Estimate
     from lifetest.estimation.palt import fit_palt
     from lifetest.model.design import Design
     from lifetest.model.families import Family
@@ -39,7 +40,8 @@ _HOMES = {
     "errors": ["LifetestError", "NoEstimateError"],
     "estimation.exponential.bayes": ["exponential_posterior"],
     "estimation.exponential.exact": ["ExponentialMLE"],
-    "estimation.fit": ["Estimate", "Fit", "fit"],
+    "estimation.fit": ["Fit", "fit"],
+    "estimation.intervals.data_set": ["Estimate"],
     "estimation.palt": ["fit_palt"],
     "model.design": ["Design"],
     "model.families": ["Family"],

@@ -10,7 +10,12 @@ class LifetestError(ValueError):
 
 
 class NoEstimateError(LifetestError):
-    """The data are valid, but they determine no estimate."""
+    """The data are valid, but they determine no estimate.
+
+    `maximum` says what the likelihood does instead: "boundary", "unbounded", "flat" or "failure".
+    """
+
+    maximum = "boundary"
 
 
 def unknown(what: str, given: object, valid: Iterable[str]) -> LifetestError:

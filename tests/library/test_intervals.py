@@ -16,7 +16,7 @@ from lifetest.estimation.diagnostics.nonparametric import step_curve
 from lifetest.estimation.intervals.replay import Replay
 from lifetest.estimation.location_scale.mle import fit_mle
 from lifetest.estimation.location_scale.profile import likelihood_limits
-from lifetest.estimation.quantities.location_scale import named_target
+from lifetest.estimation.quantities.named import Quantities
 from lifetest.model.draw import draw_tests
 
 
@@ -56,7 +56,7 @@ def test_likelihood_limits_are_found_for_tiny_samples(family, name):
     model = model_of(family)
     batch = draw_tests(Design(5, "min(X3, 1)"), model, np.random.default_rng(0), 400).batch
     estimates = fit_mle(batch, model.family)
-    low, high = likelihood_limits(batch, estimates, named_target(name, model.family), 0.95)
+    low, high = likelihood_limits(batch, estimates, Quantities(model.family).named(name), 0.95)
     assert np.array_equal(low <= high, estimates.fitted)
 
 

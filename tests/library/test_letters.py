@@ -6,7 +6,6 @@ from scipy import stats
 
 from helpers import FAMILIES, scipy_law, stopped_at
 from lifetest import Design, LifetestError, Lifetime, fit, simulate
-from lifetest.model.notation import Notation
 
 SAMPLE = stopped_at([3, 4, 4.5, 5, 6.5, 7], 7.5, 3)
 
@@ -45,7 +44,7 @@ SAMPLE = stopped_at([3, 4, 4.5, 5, 6.5, 7], 7.5, 3)
 def test_letters_give_the_printed_function_and_back(family, letters, function, cdf):
     model = Lifetime.from_parameters(family, {"a": 0.7, "b": 3}, letters)
     assert model.cdf(2) == pytest.approx(cdf)
-    assert Notation(model.family, "ab", letters).distribution_function() == f"F(t) = {function}"
+    assert model.family.notation("ab", letters).distribution_function() == f"F(t) = {function}"
     result = fit(SAMPLE, family)
     values = {name: one.estimate for name, one in result.view("a", "b", letters=letters).items()}
     assert Lifetime.from_parameters(family, values, letters).cdf(2) == pytest.approx(

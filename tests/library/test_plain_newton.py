@@ -6,7 +6,7 @@ from scipy import stats
 
 from helpers import stopped_at
 from lifetest import LifetestError, Lifetime
-from lifetest.estimation.methods import STUDY_ESTIMATORS
+from lifetest.estimation.methods import METHODS
 from shown import close
 
 FAMILY = Lifetime("lognormal", 0).family
@@ -37,7 +37,7 @@ def test_it_fails_on_just_the_samples_on_which_the_textbook_iteration_does():
         x = np.sort(rng.normal(1, 0.5, 25))[:failures]
         expected = textbook_newton(x, x[-1], 25 - failures)
         batch = stopped_at(np.exp(x), np.exp(x[-1]), 25 - failures).batch()
-        found = STUDY_ESTIMATORS["newton-from-moments"](batch, FAMILY)
+        found = METHODS["newton-from-moments"].estimate(batch, FAMILY)
         outcomes.append(expected is not None)
         assert found.fitted[0] == outcomes[-1]
         if expected:
@@ -49,4 +49,4 @@ def test_it_fails_on_just_the_samples_on_which_the_textbook_iteration_does():
 def test_it_needs_two_free_parameters():
     with pytest.raises(LifetestError, match="two free parameters"):
         batch, family = stopped_at([1, 2], 3, 4).batch(), Lifetime("exponential", 0).family
-        STUDY_ESTIMATORS["newton-from-moments"](batch, family)
+        METHODS["newton-from-moments"].estimate(batch, family)

@@ -193,7 +193,7 @@ COSTS = {"kind": "planning", "budget": 9, "time_cost": 1, "unit_cost": 1}
         (PALT | {"share": 0.5, "intervals": "exact"}, "for one sample"),
         (PALT | {"share": 0.5, "truth": {"scale": 1}}, "acceleration: this setting is missing"),
         (PALT | {"kind": "estimation"}, "acceleration: has no use"),
-        ({"units": 5, "parameters": "acceleration"}, "needs a study of kind palt"),
+        ({"units": 5, "parameters": "acceleration"}, "needs two groups"),
         ({"units": 5, "parameters": "shape"}, "fixed at 1"),
         (
             WEIBULL | {"units": 5, "methods": "amle", "intervals": "likelihood"},

@@ -11,12 +11,12 @@ from lifetest.audit.published import Cell, Uncheckable
 from lifetest.base.config_files import located
 from lifetest.errors import LifetestError, check_choice, unknown
 from lifetest.estimation.fit import Fit, fit
+from lifetest.estimation.intervals.dispatch import INTERVALS
 from lifetest.estimation.intervals.wald import critical_value
-from lifetest.estimation.methods import ESTIMATORS, INTERVALS
+from lifetest.estimation.methods import DATA_METHODS
 from lifetest.estimation.palt import fit_palt
 from lifetest.model.batch import Kind
 from lifetest.model.families import get_family
-from lifetest.model.notation import Notation
 from lifetest.prediction.predict import predict
 from lifetest.reading.dataset import read_source
 
@@ -35,14 +35,14 @@ class Example:
         self.analysis, self.path = analysis, folder / analysis.file
         self.family, self.sample = get_family(analysis.family), read_source(analysis, self.path)
         for method in analysis.methods:
-            check_choice("method", method, (*ESTIMATORS, *_PREDICTORS))
+            check_choice("method", method, (*DATA_METHODS, *_PREDICTORS))
         for interval in analysis.intervals:
             check_choice("interval", interval, (*INTERVALS, *_PREDICTION_INTERVALS))
         if analysis.sided and analysis.level <= 0.5:
             raise LifetestError("level: a one-sided bound needs a level above 50%")
         self._level = 2 * analysis.level - 1 if analysis.sided else analysis.level
         names = [name for cell in cells for name in _parameters(cell)]
-        self.notation = Notation(self.family, names, analysis.letters)
+        self.notation = self.family.notation(names, analysis.letters)
         self._fits: dict[tuple[str, str], Fit] = {}
         for cell in cells:
             with located(cell.place):
@@ -131,9 +131,7 @@ class Example:
             return result.ks_distance()
         if cell.measure in _OF_A_FIT:
             return float(getattr(result, cell.measure))
-        letters = {
-            name: self.notation.meanings[name] for name in names if name in self.notation.meanings
-        }
+        letters = self.notation.letters(names)
         if cell.measure == "covariance":
             if len(names) != 2:
                 raise LifetestError("a covariance needs two parameters, as in 'scale, shape'")

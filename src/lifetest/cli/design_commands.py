@@ -11,10 +11,10 @@ from lifetest.cli.output import emit, progress_bar
 from lifetest.errors import LifetestError
 
 if TYPE_CHECKING:
-    from lifetest.model.lifetime import Lifetime
+    from lifetest.model.lifetime import Distribution
 
 
-def _model(options: dict[str, Any]) -> "Lifetime":
+def _model(options: dict[str, Any]) -> "Distribution":
     from lifetest.model.lifetime import Lifetime
 
     if (family := options.pop("family")) is None:
@@ -24,7 +24,7 @@ def _model(options: dict[str, Any]) -> "Lifetime":
     return Lifetime.from_parameters(family, take(options, shared.MODEL))
 
 
-def _emit(result: Any, model: "Lifetime | None", as_json: bool) -> None:
+def _emit(result: Any, model: "Distribution | None", as_json: bool) -> None:
     from lifetest.model.notation import distribution_function
 
     function = model and distribution_function(model.family, shared.MODEL)

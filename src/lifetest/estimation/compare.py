@@ -7,8 +7,9 @@ from typing import Any
 from lifetest.base.display import Printable, text_table
 from lifetest.errors import LifetestError
 from lifetest.estimation.diagnostics.goodness import GoodnessOfFit
-from lifetest.estimation.fit import Estimate, Fit
-from lifetest.model.families import Family
+from lifetest.estimation.fit import Fit
+from lifetest.estimation.intervals.data_set import Estimate
+from lifetest.model.families import Model
 
 
 @dataclass(repr=False)
@@ -23,7 +24,7 @@ class Comparison(Printable):
     no_goodness: str = "not asked for"
 
     @classmethod
-    def of(cls, fit_one: Callable[[Family], Fit], families: Iterable[Family]) -> "Comparison":
+    def of(cls, fit_one: Callable[[Model], Fit], families: Iterable[Model]) -> "Comparison":
         fits, errors = [], {}
         for family in families:
             try:

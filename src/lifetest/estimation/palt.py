@@ -9,10 +9,10 @@ from scipy.special import chdtrc
 
 from lifetest.base.display import plain
 from lifetest.errors import LifetestError, NoEstimateError
-from lifetest.estimation.fit import Fit, Options, fit
+from lifetest.estimation.fit import Fit, fit
+from lifetest.estimation.intervals.data_set import Options
 from lifetest.estimation.intervals.replay import Progress
-from lifetest.estimation.quantities import location_scale as targets
-from lifetest.model.families import Family, get_family
+from lifetest.model.families import Model, get_family
 from lifetest.model.sample import Sample, as_sample
 from lifetest.reading.prepare import split_groups
 
@@ -30,7 +30,7 @@ class PaltFit(Fit):
     """Parameters and lives are those at use conditions; accelerated life is use life divided by
     `parameters["acceleration"]`."""
 
-    def __init__(self, groups: dict[str, Sample], family: Family, options: Options) -> None:
+    def __init__(self, groups: dict[str, Sample], family: Model, options: Options) -> None:
         self.groups = groups
         for name, group in groups.items():
             if not group.failures:
@@ -38,9 +38,6 @@ class PaltFit(Fit):
                     f"group '{name}' has no failures, so the acceleration factor has no MLE"
                 )
         super().__init__(list(groups.values()), family, options)
-
-    def _targets(self) -> dict[str, targets.Target]:
-        return {**targets.PARAMETERS, "acceleration": targets.ACCELERATION}
 
     def common_shape(self) -> ShapeTest:
         if self.family.fixed_sigma:
@@ -75,7 +72,7 @@ class PaltFit(Fit):
 def fit_palt(
     data: object,
     use_group: object,
-    family: str | Family = "weibull",
+    family: object = "weibull",
     *,
     interval: str = "wald",
     level: float = 0.95,

@@ -31,6 +31,7 @@ class Tests:
 
 
 def draw_tests(design: Design, model: Lifetimes, rng: np.random.Generator, size: int) -> Tests:
+    model.family.check_draws(model.values)
     deadlines = {time: model.cumulative_hazard(time) for time in design.scheme.deadlines}
     start = model.cumulative_hazard(design.left_censor)
     hazards = np.zeros((0, size))
@@ -47,9 +48,7 @@ def draw_tests(design: Design, model: Lifetimes, rng: np.random.Generator, size:
     if design.records and failures.max() == design.size:
         raise LifetestError(f"a test with replacement ran past {design.size:,} failures")
     rows = max(int(failures.max()), 1)
-    log_times = model.family.from_hazard(hazards[:rows])
-    log_times *= model.sigma
-    log_times += model.mu
+    log_times = model.log_time_at(hazards[:rows])
     skipped, everyone = 0 if left is None else left, np.arange(size)
     log_stop = log_times[np.maximum(failures - 1, 0), everyone]
     extremes = (
@@ -84,8 +83,8 @@ def draw_future(tests: Tests, model: Lifetimes, rng: np.random.Generator, count:
     """Log times of the next `count` failures of each test; NaN beyond its last survivor."""
     at_risk = tests.running - np.arange(count)[:, None]
     gaps = rng.standard_exponential(at_risk.shape) / np.where(at_risk > 0, at_risk, np.nan)
-    gaps[0] -= model.family.log_sf((tests.log_stop - model.mu) / model.sigma)
-    return model.mu + model.sigma * model.family.from_hazard(accumulate_rows(gaps))
+    gaps[0] += model.hazard_by(tests.log_stop)
+    return model.log_time_at(accumulate_rows(gaps))
 
 
 def likely_failures(design: Design, model: Lifetimes) -> int:

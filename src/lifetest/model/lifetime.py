@@ -1,4 +1,4 @@
-"""A lifetime distribution: a family with its parameters."""
+"""Life distributions: a family with values for its parameters."""
 
 import math
 from collections.abc import Mapping
@@ -10,23 +10,37 @@ from numpy.typing import ArrayLike
 from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError, check_number, check_positive, check_type
 from lifetest.model.arguments import as_numbers
-from lifetest.model.families import FAMILIES, Family, get_family
-from lifetest.model.notation import Notation
+from lifetest.model.families import FAMILIES, Family, Model, get_family
+from lifetest.model.families.model import Path, Values
 
 
 class Lifetimes:
-    """Distributions of one family; mu and sigma may hold a value for each sample of a batch."""
+    """Distributions of one family; each value may be an array over the samples of a batch."""
 
-    def __init__(self, family: Family, mu: Any, sigma: Any) -> None:
-        self.family, self.mu, self.sigma = family, mu, sigma
+    def __init__(self, family: Model, values: Values) -> None:
+        self.family, self.values = family, values
 
-    def standardise(self, time: ArrayLike) -> Array:
-        with np.errstate(divide="ignore"):
-            return (np.log(np.maximum(as_numbers("times", time), 0.0)) - self.mu) / self.sigma
+    def take(self, samples: Array) -> "Lifetimes":
+        return Lifetimes(self.family, [v[samples] if np.ndim(v) else v for v in self.values])
+
+    def of_group(self, group: int, groups: int) -> "Lifetimes":
+        """From the values of a fit to so many groups."""
+        family, rows = self.family.group(group, groups)
+        return Lifetimes(family, [self.values[row] for row in rows])
+
+    @property
+    def known(self) -> Array:
+        return np.isfinite(self.values[-1])
+
+    def hazard_by(self, log_time: Array) -> Array:
+        return self.family.cumulative_hazard(log_time, self.values)
+
+    def log_time_at(self, cumulative: Array) -> Array:
+        return self.family.log_time_at(cumulative, self.values)
 
     def cumulative_hazard(self, time: ArrayLike) -> Array:
         with np.errstate(over="ignore"):
-            return -self.family.log_sf(self.standardise(time))
+            return self.hazard_by(_log_times(time))
 
     def survival(self, time: ArrayLike) -> Array:
         return np.exp(-self.cumulative_hazard(time))
@@ -35,29 +49,100 @@ class Lifetimes:
         return -np.expm1(-self.cumulative_hazard(time))
 
 
-class Lifetime(Lifetimes):
+class Distribution(Lifetimes):
+    """One life distribution, of any family. `Lifetime.from_parameters` makes it."""
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        reported = self.family.reported(self.values)[0].tolist()
+        return dict(zip(self.family.parameter_names, reported, strict=False))
+
+    def pair(self, factor: float) -> Lifetimes:
+        """This in use and accelerated, as the values of a two-group fit."""
+        check_positive("the acceleration factor", factor)
+        return Lifetimes(self.family, self.family.with_acceleration(self.values, math.log(factor)))
+
+    def accelerated(self, factor: float) -> "Distribution":
+        """The distribution of T / factor, unless the family accelerates its hazard."""
+        return single(self.pair(factor).of_group(1, 2))
+
+    def hazard(self, time: ArrayLike) -> Array:
+        # At zero, the limit from the right: taken at the smallest time with a normal product.
+        positive = np.maximum(as_numbers("times", time), 1e-300)
+        with np.errstate(over="ignore"):
+            rate = self.family.hazard_rate(np.log(positive), self.values) / positive
+        return np.where(np.less(time, 0), 0.0, rate)[()]
+
+    def pdf(self, time: ArrayLike) -> Array:
+        survival = self.survival(time)
+        with np.errstate(invalid="ignore"):
+            return np.where(survival == 0, 0.0, self.hazard(time) * survival)[()]
+
+    def quantile(self, probability: ArrayLike) -> Array:
+        probability = as_numbers("probabilities", probability)
+        if np.any(np.less(probability, 0) | np.greater(probability, 1)):
+            raise LifetestError("a probability must lie between 0 and 1")
+        with np.errstate(divide="ignore"):
+            return np.exp(self.log_time_at(-np.log1p(-probability)))
+
+    @property
+    def reported_slopes(self) -> Array:
+        """Of each free parameter, in its value."""
+        return self.family.reported(self.values)[1][: len(self.family.parameter_names)]
+
+    def path(self, cumulative: Array) -> Path:
+        """With the gradient by the free parameters themselves."""
+        path, slopes = self.family.path(cumulative, self.values), self.reported_slopes
+        return path._replace(
+            log_hazard_gradient=path.log_hazard_gradient[: len(slopes)] / slopes[:, None]
+        )
+
+    def log_quantile_gradient(self, probability: float) -> Array:
+        """By the free parameters."""
+        gradient = self.family.log_time_gradient(-np.log1p([-probability]), self.values)
+        return gradient[: len(slopes := self.reported_slopes), 0] / slopes
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={value:.6g}" for name, value in self.parameters.items())
+        return f"Lifetime({self.family.name!r}, {values})"
+
+
+class Lifetime(Distribution):
     """The distribution of T, where log T = mu + sigma Z."""
+
+    family: Family
 
     def __init__(self, family: str | Family, mu: float, sigma: float = 1.0) -> None:
         check_number("mu", mu)
         check_positive("sigma", sigma)
-        super().__init__(get_family(family), float(mu), float(sigma))
+        if not isinstance(found := get_family(family), Family):
+            raise LifetestError(
+                f"the {found.name} family has the parameters {', '.join(found.parameter_names)}: "
+                "give them by name to Lifetime.from_parameters"
+            )
+        self.family, self.mu, self.sigma = found, float(mu), float(sigma)
         if not abs(mu) < 700:
             raise LifetestError(f"mu, the log of the scale, must lie within ±700, not {mu:g}")
         if self.family.fixed_sigma and sigma != 1:
             raise LifetestError(f"the {self.family.name} family has sigma = 1, not {sigma:g}")
 
+    @property
+    def values(self) -> tuple[float, float]:
+        return self.mu, self.sigma
+
     @classmethod
     def from_parameters(
         cls,
-        family: str | Family,
+        family: object,
         parameters: dict[str, float],
         letters: dict[str, str] | None = None,
-    ) -> "Lifetime":
-        """From mu and sigma, scale and shape, rate and shape, or a paper's own letters."""
-        family = get_family(family)
+    ) -> Any:
+        """From mu and sigma, scale and shape, rate and shape, or a paper's own letters; for a
+        formula family, from its own names."""
+        found = get_family(family)
         check_type("the parameters", parameters, Mapping, "a dict of names and numbers")
-        return cls(family, *Notation(family, parameters, letters).mu_and_sigma(parameters))
+        values = found.notation(parameters, letters).values(parameters)
+        return cls(found, *values) if isinstance(found, Family) else Distribution(found, values)
 
     @classmethod
     def from_scipy(cls, frozen: Any) -> "Lifetime":
@@ -87,28 +172,19 @@ class Lifetime(Lifetimes):
     def shape(self) -> float:
         return 1 / self.sigma
 
-    def accelerated(self, factor: float) -> "Lifetime":
-        """The distribution of T / factor."""
-        check_positive("the acceleration factor", factor)
-        return Lifetime(self.family, self.mu - math.log(factor), self.sigma)
-
-    def hazard(self, time: ArrayLike) -> Array:
-        # At zero, the limit from the right: taken at the smallest time with a normal product.
-        positive = np.maximum(as_numbers("times", time), 1e-300)
-        with np.errstate(over="ignore"):
-            rate = self.family.hazard(self.standardise(positive)) / (self.sigma * positive)
-        return np.where(np.less(time, 0), 0.0, rate)[()]
-
-    def pdf(self, time: ArrayLike) -> Array:
-        survival = self.survival(time)
-        with np.errstate(invalid="ignore"):
-            return np.where(survival == 0, 0.0, self.hazard(time) * survival)[()]
-
-    def quantile(self, probability: ArrayLike) -> Array:
-        probability = as_numbers("probabilities", probability)
-        if np.any(np.less(probability, 0) | np.greater(probability, 1)):
-            raise LifetestError("a probability must lie between 0 and 1")
-        return np.exp(self.mu + self.sigma * self.family.quantile(probability))
+    def standardise(self, time: ArrayLike) -> Array:
+        return (_log_times(time) - self.mu) / self.sigma
 
     def __repr__(self) -> str:
         return f"Lifetime({self.family.name!r}, mu={self.mu:.6g}, sigma={self.sigma:.6g})"
+
+
+def single(lifetimes: Lifetimes) -> Distribution:
+    """From values that hold one number each."""
+    family, values = lifetimes.family, tuple(np.ravel(v)[0].item() for v in lifetimes.values)
+    return Lifetime(family, *values) if isinstance(family, Family) else Distribution(family, values)
+
+
+@np.errstate(divide="ignore")
+def _log_times(time: ArrayLike) -> Array:
+    return np.log(np.maximum(as_numbers("times", time), 0.0))

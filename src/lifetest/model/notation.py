@@ -6,10 +6,10 @@ the distribution function.
 
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from lifetest.errors import LifetestError, check_choice, check_positive, unknown
-from lifetest.model.families import Family
+from lifetest.model.families.model import Model
 
 
 class _Location(NamedTuple):
@@ -55,11 +55,27 @@ _WITH_BETA = {"alpha": "rate", "beta": "shape"}
 _EXPONENTIAL = ({"theta": "scale"}, {"mean": "scale"})
 
 
-class Notation:
-    """What each letter means: as `letters` says, and otherwise as the `names` in use imply."""
+class Notation(Protocol):
+    names: list[str]  # those in use
+    meanings: dict[str, str]
+
+    def values(self, parameters: Mapping[str, float]) -> tuple[float, ...]:
+        """In the model's own coordinates."""
+
+    def letters(self, names: Iterable[str]) -> dict[str, str]:
+        """What keeps these names' meanings when they stand alone."""
+
+    def distribution_function(self) -> str: ...
+
+    def parameterisation(self) -> str: ...
+
+
+class Letters:
+    """For a log-location-scale family, what each letter means: as `letters` says, and otherwise
+    as the `names` in use imply."""
 
     def __init__(
-        self, family: Family, names: Iterable[str], letters: Mapping[str, str] | None = None
+        self, family: Model, names: Iterable[str], letters: Mapping[str, str] | None = None
     ) -> None:
         self.family, self.names = family, list(dict.fromkeys(names))
         own = {letter: self._checked(meaning) for letter, meaning in (letters or {}).items()}
@@ -88,7 +104,13 @@ class Notation:
     def _having(self, meanings: Collection[str], names: Iterable[str]) -> list[str]:
         return [name for name in names if self.meanings.get(name) in meanings]
 
-    def mu_and_sigma(self, values: Mapping[str, float]) -> tuple[float, float]:
+    def letters(self, names: Iterable[str]) -> dict[str, str]:
+        return {name: self.meanings[name] for name in names if name in self.meanings}
+
+    def parameterisation(self) -> str:
+        return "log T = mu + sigma Z; scale = exp(mu), shape = 1/sigma"
+
+    def values(self, values: Mapping[str, float]) -> tuple[float, float]:
         locations, spreads = self._having(_LOCATIONS, values), self._having(_SPREADS, values)
         complete = len(locations) == 1 and len(spreads) in (1, 1 - self.family.fixed_sigma)
         if not complete or len(locations + spreads) < len(values):
@@ -137,5 +159,5 @@ class Notation:
         return _FORMS.get(self.family.name, "P(Z <= {z})").format(z=z, u=u)
 
 
-def distribution_function(family: Family, names: Iterable[str]) -> str:
-    return Notation(family, names).distribution_function()
+def distribution_function(family: Model, names: Iterable[str]) -> str:
+    return family.notation(names).distribution_function()

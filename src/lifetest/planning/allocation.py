@@ -15,8 +15,9 @@ from lifetest.errors import (
     check_type,
     whole_number,
 )
+from lifetest.estimation.quantities.named import Quantities
 from lifetest.model.design import Design
-from lifetest.model.lifetime import Lifetime
+from lifetest.model.lifetime import Distribution
 from lifetest.model.schemes.parser import parse_scheme
 from lifetest.planning.expected import expectations
 from lifetest.planning.no_mle import no_mle_chance, warning
@@ -77,20 +78,21 @@ class Allocation(Printable):
         return "\n".join([text_table(header, rows), *self.notes])
 
 
-def palt_information(use: Design, accelerated: Design, model: Lifetime, factor: float) -> Array:
-    """Expected information about (mu in use, mu accelerated, sigma)."""
-    size = 2 if model.family.fixed_sigma else 3
+def palt_information(use: Design, accelerated: Design, model: Distribution, factor: float) -> Array:
+    """Expected information about the free parameters of a fit to both groups: for a built-in
+    family mu in use, mu accelerated and sigma; for a formula, its own and then the factor."""
+    size = len(model.family.parameter_names) + 1
     information = np.zeros((size, size))
     for group, (design, life) in enumerate(
         [(use, model), (accelerated, model.accelerated(factor))]
     ):
-        rows = [group, 2][: size - 1]
+        rows = model.family.group(group, 2)[1][: len(life.family.parameter_names)]
         information[np.ix_(rows, rows)] += expectations(design, life).information
     return information
 
 
 def allocate(
-    model: Lifetime,
+    model: Distribution,
     *,
     acceleration: float,
     units: int,
@@ -100,7 +102,7 @@ def allocate(
 ) -> Allocation:
     """Try every split of the units in which both groups' schemes can be run."""
     check_probability("the quantile's probability", quantile)
-    check_type("the model", model, Lifetime, "a Lifetime")
+    check_type("the model", model, Distribution, "a Lifetime")
     check_positive("the acceleration factor", acceleration)
     units = whole_number("units", units, 1)
     limits.check("units to allocate", units, limits.PLAN_UNITS)
@@ -123,8 +125,10 @@ def allocate(
     if not counts:
         raise LifetestError(f"no split of {units} units lets both groups run and see a failure")
     covariance = np.linalg.inv(matrices)
-    z = float(model.family.quantile(quantile))
-    contrasts = np.array([[1, -1, 0], [1, 0, z]])[:, : covariance.shape[1]]
+    values, size = np.array(model.pair(acceleration).values)[:, None], covariance.shape[1]
+    quantities, slopes = Quantities(model.family, 2), model.family.reported(values)[1]
+    aims = quantities.named("acceleration"), quantities.quantile(quantile)
+    contrasts = np.array([(aim.gradient(values) / slopes)[:size, 0] for aim in aims])
     factor, life = np.einsum("ci,nij,cj->cn", contrasts, covariance, contrasts)
     variances = {"acceleration": factor, "quantile": life, "generalised": np.linalg.det(covariance)}
     return Allocation(units, quantile, np.array(counts), variances, np.array(risks))

@@ -1,13 +1,12 @@
 """The information measure of Gupta and Kundu: one over the weighted variance of a quantile."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest.base.arrays import Array
+from lifetest.base.arrays import Array, solve_symmetric
 from lifetest.errors import LifetestError, check_choice, check_probability
-from lifetest.model.lifetime import Lifetime
+from lifetest.model.lifetime import Distribution
 
 SCALES = ("log-quantile", "quantile")
 
@@ -25,27 +24,29 @@ class Criterion:
         if self.probability is not None:
             check_probability("the quantile's probability", self.probability)
 
-    def weights(self, model: Lifetime) -> Array:
-        """The matrix whose inner product with the covariance of (mu, sigma) is the variance."""
-        power = 2.0 if self.scale == "quantile" else 0.0
-        tilt = power * model.sigma
-        if self.probability is not None:
-            mean = float(model.family.quantile(self.probability))
-            log_size, variance = tilt * mean, 0.0
-        elif tilt >= model.family.mgf_limit:
-            raise LifetestError(
-                f"the variance of the quantile, averaged over all probabilities, diverges for the "
-                f"{model.family.name} family with sigma >= {model.family.mgf_limit / 2:g}; "
-                "use the log-quantile criterion, or one quantile"
-            )
-        else:
-            log_size, mean, variance = model.family.cumulants(tilt)
-        if abs(log_size := log_size + power * model.mu) > 600:
+    def weights(self, model: Distribution) -> Array:
+        """The matrix whose inner product with the parameters' covariance is the variance."""
+        family, power = model.family, 2.0 if self.scale == "quantile" else 0.0
+        with np.errstate(over="ignore", invalid="ignore"):
+            if self.probability is not None:
+                gradient = model.log_quantile_gradient(self.probability)
+                weights = model.quantile(self.probability) ** power * np.outer(gradient, gradient)
+            elif power * family.tail_growth(model.values) >= 1:
+                raise LifetestError(
+                    "the variance of the quantile, averaged over all probabilities, diverges for "
+                    f"{model}, whose own variance is infinite; use the log-quantile criterion, or "
+                    "one quantile"
+                )
+            else:
+                size = len(slopes := model.reported_slopes)
+                weights = family.quantile_moments(power, model.values)[:size, :size]
+                weights = weights / np.outer(slopes, slopes)
+        if not 1e-260 < np.abs(weights).max() < 1e260:
             raise LifetestError("the quantile's variance overflows; use the log-quantile criterion")
-        return math.exp(log_size) * np.array([[1, mean], [mean, mean**2 + variance]])
+        return weights
 
-    def measure(self, model: Lifetime, information: Array) -> float:
-        """For a test with this expected information about mu and sigma."""
+    def measure(self, model: Distribution, information: Array) -> float:
+        """For a test with this expected information about the parameters."""
         return float(information_measure(information, self.weights(model)))
 
     def __str__(self) -> str:
@@ -57,6 +58,11 @@ def information_measure(information: Array, weights: Array) -> Array:
     """For one information matrix, or many along further axes; 0 where there is none."""
     if len(information) == 1:
         return information[0, 0] / weights[0, 0]
+    if len(information) > 2:
+        with np.errstate(all="ignore"):
+            stacked = np.multiply.outer(weights, np.ones(information.shape[2:]))
+            solved, definite = solve_symmetric(information, stacked)
+            return np.where(definite, 1 / np.trace(solved), 0.0)
     (a, b), (_, c) = information
     spread = weights[0, 0] * c - 2 * weights[0, 1] * b + weights[1, 1] * a
     return np.maximum(a * c - b * b, 0) / np.where(spread > 0, spread, np.inf)

@@ -8,6 +8,7 @@ the gradient of the log hazard (the counting-process form of the Fisher informat
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,57 +16,59 @@ from lifetest.base.arrays import Array, gauss_panels
 from lifetest.errors import LifetestError
 from lifetest.model.counters import counter_below
 from lifetest.model.design import Design
-from lifetest.model.families import Family
-from lifetest.model.lifetime import Lifetime
+from lifetest.model.lifetime import Distribution
 
 
 @dataclass(frozen=True)
 class Expectations:
-    information: Array  # about (mu, sigma); about mu alone where sigma is fixed
+    information: Array  # about the family's free parameters
     failures: float
     duration: float  # infinite where the tail is too heavy
 
 
-def log_hazard_gradient(family: Family, z: Array) -> Array:
-    """The gradient of the log hazard in (mu, sigma), times -sigma."""
-    slope = family.pdf_slopes(z)[0] + family.hazard(z)
-    return slope[None] if family.fixed_sigma else np.array([slope, 1 + z * slope])
+class _Tail(NamedTuple):
+    spread: float
+    growth: float
+
+    @classmethod
+    def of(cls, model: Distribution) -> "_Tail":
+        family, values = model.family, model.values
+        return cls(family.spread(values), float(family.tail_growth(values)))
 
 
 @np.errstate(over="ignore", divide="ignore")
-def expectations(design: Design, model: Lifetime) -> Expectations:
+def expectations(design: Design, model: Distribution) -> Expectations:
     if design.left_censor:
         raise LifetestError("expected information does not cover left censoring")
-    family, size = model.family, 1 if model.family.fixed_sigma else 2
+    size, tail = len(model.family.parameter_names), _Tail.of(model)
     information, failures, duration = np.zeros((size, size)), 0.0, 0.0
     for start, end, quota in design.staircase.steps():
         ends = model.cumulative_hazard([start, end])
-        edges = _log_hazard_edges(design, quota, model, *ends)
+        edges = _log_hazard_edges(design, quota, tail, *ends)
         if start == 0:
             # Before the first node the test is running for certain.
-            first = model.mu + model.sigma * family.from_hazard(np.exp(edges[0]))
+            first = model.log_time_at(np.exp(edges[0]))
             duration += min(math.exp(first), end)
         log_hazard, weight = (values.ravel() for values in gauss_panels(edges, 8))
         hazard = np.exp(log_hazard)
-        z = family.from_hazard(hazard)
+        log_time, slope, gradient = model.path(hazard)
         running, at_risk = counter_below(design, hazard, quota)
-        gradient = log_hazard_gradient(family, z)
         rate = weight * hazard * at_risk
-        information += np.einsum("in,jn,n->ij", gradient, gradient, rate) / model.sigma**2
+        information += np.einsum("in,jn,n->ij", gradient, gradient, rate)
         failures += rate.sum()
         if ends[1] < 1e-280:
             duration += 0 if start == 0 else end - start
             continue
-        log_density = _log_running(running, hazard, design, quota) + model.mu + model.sigma * z
-        duration += (weight * np.exp(log_density) * model.sigma * hazard / family.hazard(z)).sum()
-        if end == np.inf and _tail_rate(design, quota, model) <= 0:
+        log_density = _log_running(running, hazard, design, quota) + log_time
+        duration += (weight * np.exp(log_density) * hazard / slope).sum()
+        if end == np.inf and _tail_rate(design, quota, tail) <= 0:
             duration = math.inf
     return Expectations(information, float(failures), float(duration))
 
 
-def _tail_rate(design: Design, quota: int, model: Lifetime) -> float:
+def _tail_rate(design: Design, quota: int, tail: _Tail) -> float:
     """The exponential rate at which the duration's integrand falls in the cumulative hazard."""
-    return _slowest(design, quota) - model.sigma / model.family.mgf_limit
+    return _slowest(design, quota) - tail.growth
 
 
 def _slowest(design: Design, quota: int) -> float:
@@ -81,20 +84,18 @@ def _log_running(running: Array, hazard: Array, design: Design, quota: int) -> A
     return log_running
 
 
-def _log_hazard_edges(
-    design: Design, quota: int, model: Lifetime, start: float, end: float
-) -> Array:
+def _log_hazard_edges(design: Design, quota: int, tail: _Tail, start: float, end: float) -> Array:
     """Panels in log cumulative hazard: wide, and narrow around where the quota is reached."""
     waits = 1 / design.at_risk(np.arange(quota))
     mean, spread = waits.sum(), math.sqrt((waits**2).sum())
-    rate = _tail_rate(design, quota, model)
-    far = 2 * mean + (60 + 4 * model.sigma**2) / (rate if rate > 0 else _slowest(design, quota))
+    rate = _tail_rate(design, quota, tail)
+    far = 2 * mean + (60 + 4 * tail.spread**2) / (rate if rate > 0 else _slowest(design, quota))
     if rate <= 0 and end < np.inf:
         far = end
     high = math.log(np.clip(end, 1e-280, max(far, start)))
     low = math.log(max(start, 1e-280)) if start > 0 else min(high, math.log(mean)) - 32
     around = math.log(mean) + spread / mean * np.arange(-12, 13)
-    inner = np.concatenate([np.arange(high, low, -min(0.7, 2 / model.sigma)), around])
+    inner = np.concatenate([np.arange(high, low, -min(0.7, 2 / tail.spread)), around])
     if rate < 0:  # the duration's integrand grows all the way to the deadline
         inner = np.append(inner, high + np.log(np.linspace(0.02, 1, 50)))
     return np.unique(np.clip(np.append(inner, [low, high]), min(low, high), high))

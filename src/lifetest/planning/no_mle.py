@@ -3,12 +3,12 @@
 import math
 
 from lifetest.model.design import Design
-from lifetest.model.lifetime import Lifetime
+from lifetest.model.lifetime import Distribution
 
 WORTH_A_WARNING = 0.05
 
 
-def no_mle_chance(*groups: tuple[Design, Lifetime]) -> float:
+def no_mle_chance(*groups: tuple[Design, Distribution]) -> float:
     """There is none if a group sees no failure or, with a shape to estimate, if every group
     stops at its first failure."""
     log_some_failure, all_stop_at_first = 0.0, 1.0
@@ -19,12 +19,12 @@ def no_mle_chance(*groups: tuple[Design, Lifetime]) -> float:
         all_stop_at_first *= sum(
             _none_by(design, model, start) - _none_by(design, model, end)
             for start, end, quota in rule.steps()
-            if quota == 1 and not model.family.fixed_sigma
+            if quota == 1 and len(model.family.parameter_names) > 1
         )
     return min(all_stop_at_first - math.expm1(log_some_failure), 1.0)
 
 
-def _none_by(design: Design, model: Lifetime, time: float) -> float:
+def _none_by(design: Design, model: Distribution, time: float) -> float:
     return math.exp(-design.units * float(model.cumulative_hazard(time)))
 
 

@@ -16,7 +16,7 @@ from lifetest.errors import LifetestError, check_type
 from lifetest.model.arguments import as_numbers
 from lifetest.model.counters import counter_below, counter_pmf
 from lifetest.model.design import Design
-from lifetest.model.lifetime import Lifetime
+from lifetest.model.lifetime import Distribution
 from lifetest.model.schemes.modules import Module, decompose, in_words
 from lifetest.planning.expected import Expectations, expectations
 from lifetest.planning.no_mle import no_mle_chance
@@ -27,18 +27,18 @@ class Outcomes(Printable):
     """A design explained in words and modules and, given a model, in numbers."""
 
     design: Design
-    model: Lifetime | None = None
+    model: Distribution | None = None
 
     def __post_init__(self) -> None:
         check_type("the design", self.design, Design, "a Design")
-        check_type("the model", self.model, Lifetime | None, "a Lifetime")
+        check_type("the model", self.model, Distribution | None, "a Lifetime")
 
     @cached_property
     def modules(self) -> list[Module]:
         return decompose(self.design.staircase)
 
     @property
-    def _life(self) -> Lifetime:
+    def _life(self) -> Distribution:
         if self.model is None or self.design.left_censor:
             raise LifetestError("probabilities need a model, and a design without left censoring")
         limits.check(

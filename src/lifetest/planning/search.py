@@ -15,10 +15,10 @@ from lifetest.errors import LifetestError, check_choice, check_number, check_pos
 from lifetest.estimation.intervals.replay import Progress
 from lifetest.model.counters import counter_pmf
 from lifetest.model.design import Design
-from lifetest.model.lifetime import Lifetime
+from lifetest.model.lifetime import Distribution
 from lifetest.model.schemes.expression import X, earliest
 from lifetest.planning.criteria import Criterion, information_measure
-from lifetest.planning.expected import Expectations, expectations, log_hazard_gradient
+from lifetest.planning.expected import Expectations, expectations
 from lifetest.planning.no_mle import WORTH_A_WARNING, no_mle_chance, warning
 
 CHARGES = ("deadline", "expected")
@@ -79,7 +79,7 @@ class Plan:
 
 @dataclass(frozen=True, repr=False)
 class PlanSearch(Printable):
-    model: Lifetime
+    model: Distribution
     criterion: Criterion
     costs: Costs
     plans: list[Plan]  # the best for each number of units
@@ -101,8 +101,8 @@ class PlanSearch(Printable):
         return plain(
             {
                 "family": self.model.family.name,
-                "mu": self.model.mu,
-                "sigma": self.model.sigma,
+                **{n: getattr(self.model, n) for n in ("mu", "sigma") if hasattr(self.model, n)},
+                "parameters": self.model.parameters,
                 "criterion": str(self.criterion),
                 "costs": asdict(self.costs),
                 "best": asdict(self.best),
@@ -137,7 +137,7 @@ class PlanSearch(Printable):
 
 
 def plan_test(
-    model: Lifetime,
+    model: Distribution,
     *,
     budget: float,
     time_cost: float,
@@ -149,7 +149,7 @@ def plan_test(
     progress: Progress | None = None,
 ) -> PlanSearch:
     """Search every affordable number of units; each gets its best R and its longest deadline."""
-    check_type("the model", model, Lifetime, "a Lifetime")
+    check_type("the model", model, Distribution, "a Lifetime")
     costs = Costs(budget, time_cost, unit_cost, failure_cost, charge)
     measure = Criterion(criterion, quantile)
     weights, plans = measure.weights(model), []
@@ -166,7 +166,9 @@ def plan_test(
     return search
 
 
-def affordable_plan(model: Lifetime, costs: Costs, weights: Array, units: int, quota: int) -> Plan:
+def affordable_plan(
+    model: Distribution, costs: Costs, weights: Array, units: int, quota: int
+) -> Plan:
     """The plan with the longest deadline that the budget allows, by exact quadrature."""
 
     def design(deadline: float) -> Design:
@@ -207,12 +209,11 @@ def affordable_plan(model: Lifetime, costs: Costs, weights: Array, units: int, q
 
 
 @np.errstate(all="ignore")
-def _best_quota(model: Lifetime, costs: Costs, weights: Array, units: int) -> int:
+def _best_quota(model: Distribution, costs: Costs, weights: Array, units: int) -> int:
     """Screen every R at once, with running integrals on a grid of deadlines."""
     odds = np.sinh(np.linspace(-3.5, 3.6, 300))
     hazard = np.logaddexp(0, odds)
-    z = model.family.from_hazard(hazard)
-    time = np.exp(model.mu + model.sigma * z)
+    time = np.exp(model.log_time_at(hazard))
     pmf = counter_pmf(Design(units), hazard, units)
     at_risk = np.cumsum(pmf * np.arange(units, 0, -1)[:, None], axis=0)
     failures = cumulative_trapezoid(at_risk, hazard, initial=0)
@@ -220,7 +221,7 @@ def _best_quota(model: Lifetime, costs: Costs, weights: Array, units: int) -> in
     cost = costs.total(units, time, duration, failures)
     # The share of each grid step that the budget still pays for.
     paid = np.clip(np.nan_to_num((costs.budget - cost[:, :-1]) / np.diff(cost)), 0, 1)
-    gradient = log_hazard_gradient(model.family, (z[1:] + z[:-1]) / 2)
+    gradient = model.path(np.logaddexp(0, (odds[1:] + odds[:-1]) / 2)).log_hazard_gradient
     information = np.einsum("rt,ijt->ijr", np.diff(failures) * paid, gradient[:, None] * gradient)
     measure = information_measure(information, weights)
     return int(np.flatnonzero(measure >= measure.max() * (1 - 1e-9))[-1]) + 1

@@ -58,7 +58,7 @@ def _paper(axes: Any, fit: Fit, grid: Array, z: Array) -> None:
     """Axes on which the family is a straight line."""
     low, high = z.min() - 0.5, z.max() + 0.5
     ticks: dict[float, str] = {}
-    for percent, place in zip(_PERCENTS, fit.family.quantile(_PERCENTS / 100), strict=True):
+    for percent, place in zip(_PERCENTS, fit.family.paper.quantile(_PERCENTS / 100), strict=True):
         if low <= place <= high and place - max(ticks, default=-np.inf) > (high - low) / 13:
             ticks[place] = f"{percent:g}"
     axes.set_yticks(list(ticks), list(ticks.values()))
@@ -71,7 +71,7 @@ def _draw_group(axes: Any, fit: Fit, group: int, grid: Array, points: Any, label
     z, low, high = fit.probability_band(grid, group)
     axes.fill_between(grid, low, high, color=COLOURS[group], alpha=0.15, linewidth=0)
     axes.plot(grid, z, color=COLOURS[group], linestyle=DASHES[group], linewidth=1.2)
-    placed = fit.family.quantile(shares)
+    placed = fit.family.paper.quantile(shares)
     axes.plot(times, placed, **marks(group), markersize=3.5, label=label)
     return placed if len(placed) else z
 

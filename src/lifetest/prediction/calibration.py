@@ -9,9 +9,9 @@ from scipy.special import betainc
 
 from lifetest.base.arrays import Array
 from lifetest.estimation.intervals.replay import Progress, Replay, chunks, tail_quantiles
-from lifetest.estimation.location_scale.mle import fit_mle
+from lifetest.estimation.methods import fit_mle
 from lifetest.model.draw import draw_future
-from lifetest.model.lifetime import Lifetime, Lifetimes
+from lifetest.model.lifetime import Lifetimes
 from lifetest.prediction.future import Future, gap_beyond, gap_tail
 
 
@@ -21,7 +21,7 @@ class Calibration:
     def __init__(
         self,
         replay: Replay,
-        model: Lifetime,
+        model: Lifetimes,
         count: int,
         resamples: int,
         rng: np.random.Generator,
@@ -46,8 +46,7 @@ class Calibration:
 
     def failure_shares(self, log_stop: float, log_time: float) -> Array:
         """Under each refit, the chance that a survivor fails by the time."""
-        mu, sigma = self.parameters
-        future = Future(self.family, mu, sigma, np.array(log_stop), np.array(1))
+        future = Future(Lifetimes(self.family, self.parameters), np.array(log_stop), np.array(1))
         with np.errstate(over="ignore", invalid="ignore"):
             return np.nan_to_num(-np.expm1(-future.gap_at(np.array(log_time))), nan=1.0)
 
@@ -64,14 +63,14 @@ def calibrate_each(
 
     Samples share their bootstrap batches, since a small batch costs as much as a large one.
     """
-    size = len(future.mu)
+    size = len(future.log_stop)
     tails, lost = np.full((2, count, size), np.nan), np.full(size, np.nan)
-    fitted = np.flatnonzero(np.isfinite(future.sigma))
+    fitted = np.flatnonzero(future.model.known)
     together = max(1, int(min(5000, 1e6 // replay.lifetimes)) // resamples)
     for first in range(0, len(fitted), together):
         samples = fitted[first : first + together]
-        mu, sigma = (np.repeat(values[samples], resamples) for values in (future.mu, future.sigma))
-        found, _ = _resample(replay, Lifetimes(future.family, mu, sigma), count, len(mu), rng)
+        models = future.model.take(np.repeat(samples, resamples))
+        found, _ = _resample(replay, models, count, len(samples) * resamples, rng)
         found = found.reshape(count, len(samples), resamples)
         tails[:, :, samples] = tail_quantiles(found, level)[::-1]
         lost[samples] = np.isnan(found[-1]).sum(axis=1)
@@ -86,10 +85,10 @@ def _resample(
     estimates where it has any."""
     tests = replay.draw(model, rng, size)
     refit = fit_mle(tests.batch, model.family)
-    future = Future(model.family, refit.mu[0], refit.sigma, tests.log_stop, tests.running)
+    future = Future(refit.lifetimes, tests.log_stop, tests.running)
     gaps = future.gap_at(draw_future(tests, model, rng, count))
     tails = gap_tail(np.arange(1, count + 1)[:, None], tests.running, gaps)
-    return tails, np.array([refit.mu[0], refit.sigma])[:, refit.fitted]
+    return tails, refit.values[:, refit.fitted]
 
 
 def count_limits(survivors: int, shares: Array, level: float) -> tuple[int, int]:

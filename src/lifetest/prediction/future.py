@@ -6,7 +6,7 @@ exponentials. So 1 - exp(-gap) is a Beta(p, s - p + 1) pivot, for every family.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -14,8 +14,7 @@ from scipy import special
 from scipy.optimize import brentq, elementwise
 
 from lifetest.base.arrays import Array
-from lifetest.model.families import Family
-from lifetest.model.lifetime import Lifetime
+from lifetest.model.lifetime import Lifetimes
 
 _MOST_REFINEMENTS = 9
 
@@ -78,31 +77,25 @@ class Future:
     Results are times, and NaN for a sample without parameters or with fewer than p survivors.
     """
 
-    family: Family
-    mu: Array
-    sigma: Array
+    model: Lifetimes
     log_stop: Array
     survivors: Array
 
     @classmethod
-    def of(cls, model: Lifetime, stop: float, survivors: float) -> "Future":
+    def of(cls, model: Lifetimes, stop: float, survivors: float) -> "Future":
         """For one test. Results are then arrays whose last axis has one entry."""
-        values = (model.mu, model.sigma, math.log(stop), survivors)
-        return cls(model.family, *(np.array([value]) for value in values))
+        one = Lifetimes(model.family, np.array(model.values)[:, None])
+        return cls(one, np.array([math.log(stop)]), np.array([survivors]))
 
     def take(self, samples: Array) -> "Future":
-        names = ("mu", "sigma", "log_stop", "survivors")
-        return replace(self, **{name: getattr(self, name)[samples] for name in names})
-
-    def hazard_at(self, log_time: Array) -> Array:
-        return -self.family.log_sf((log_time - self.mu) / self.sigma)
+        return Future(self.model.take(samples), self.log_stop[samples], self.survivors[samples])
 
     def gap_at(self, log_time: Array) -> Array:
-        return self.hazard_at(log_time) - self.hazard_at(self.log_stop)
+        return self.model.hazard_by(log_time) - self.model.hazard_by(self.log_stop)
 
     def log_time(self, gap: Array) -> Array:
-        z = self.family.from_hazard(self.hazard_at(self.log_stop) + gap)
-        return np.maximum(self.mu + self.sigma * z, self.log_stop)
+        later = self.model.log_time_at(self.model.hazard_by(self.log_stop) + gap)
+        return np.maximum(later, self.log_stop)
 
     @np.errstate(over="ignore")
     def time(self, gap: Array) -> Array:
@@ -131,7 +124,7 @@ class Future:
 
         def log_density(gap: Array, future: Future) -> Array:
             log_time = future.log_time(gap)
-            rate = self.family.hazard((log_time - future.mu) / future.sigma)
+            rate = future.model.family.hazard_rate(log_time, future.model.values)
             value = gap_log_density(p, future.survivors, gap) + np.log(rate) - log_time
             return np.where(np.isinf(gap), -np.inf, value)
 
@@ -144,7 +137,7 @@ class Future:
             low, high = log_density(gaps(below, future), future)
             return np.tanh((low - high) / 4)
 
-        everyone = np.arange(len(self.mu))
+        everyone = np.arange(len(self.log_stop))
         root = elementwise.find_root(
             imbalance, (0.0, 1 - level), args=(everyone,), tolerances={"xatol": 1e-9}
         )
@@ -152,16 +145,15 @@ class Future:
         return self.time(gaps(np.where(from_stop, 0.0, root.x), self))
 
     def mean_is_infinite(self, p: int) -> Array:
-        """The time grows like exp(sigma gap / mgf_limit); the density falls like
-        exp(-(s - p + 1) gap)."""
+        """The time grows like exp(growth gap); the density falls like exp(-(s - p + 1) gap)."""
         later = self.survivors - p + 1
-        return (later > 0) & (self.sigma >= np.maximum(later, 1) * self.family.mgf_limit)
+        return (later > 0) & (self.model.family.tail_growth(self.model.values) >= later)
 
     @np.errstate(all="ignore")
     def mean(self, p: int, refinement: int = 0) -> Array:
         """The conditional mean, by a quadrature of positive terms that checks its own error."""
         mean = np.where(self.mean_is_infinite(p), np.inf, np.nan)
-        wanted = np.isnan(mean) & (self.survivors >= p) & np.isfinite(self.sigma)
+        wanted = np.isnan(mean) & (self.survivors >= p) & self.model.known
         for survivors in np.unique(self.survivors[wanted]):
             samples = np.flatnonzero(wanted & (self.survivors == survivors))
             for level in range(refinement, _MOST_REFINEMENTS):

@@ -13,6 +13,7 @@ from lifetest.estimation.location_scale.likelihood import (
 )
 from lifetest.estimation.location_scale.newton import maximise
 from lifetest.model.batch import Batch
+from lifetest.model.families import Family
 from lifetest.prediction.future import Future
 
 
@@ -96,9 +97,10 @@ class _PredictiveLikelihood:
 @np.errstate(all="ignore")
 def maximum_likelihood_predictor(batch: Batch, future: Future, p: int) -> Array:
     """`future` holds the MLEs, from which the search starts. NaN where it finds no maximum."""
-    family, survivors = future.family, future.survivors
-    data = Likelihood.of(condense(batch, family), family, future.log_stop, future.sigma)
-    a, b = data.to_theta(np.where(survivors >= p, future.mu, np.nan)[None], future.sigma)
+    family, (mu, sigma), survivors = future.model.family, future.model.values, future.survivors
+    assert isinstance(family, Family)
+    data = Likelihood.of(condense(batch, family), family, future.log_stop, sigma)
+    a, b = data.to_theta(np.where(survivors >= p, mu, np.nan)[None], sigma)
     z = family.from_hazard(-family.log_sf(-a) + np.log(survivors / (survivors - p + 1)))
     start = np.array([a, b, z])
     inside = _PredictiveLikelihood(data, survivors, p, at_stop=False)

@@ -10,9 +10,8 @@ from lifetest.base import limits
 from lifetest.base.arrays import Array
 from lifetest.base.display import Printable, plain, span, text_table, with_notes
 from lifetest.errors import LifetestError, check_number, check_probability, whole_number
-from lifetest.estimation.fit import PARAMETERISATION, Fit, fit
+from lifetest.estimation.fit import Fit, fit
 from lifetest.estimation.intervals.replay import Progress, Replay, checked_seed, too_few_resamples
-from lifetest.model.families import Family
 from lifetest.model.notation import distribution_function
 from lifetest.model.sample import Sample, as_sample
 from lifetest.prediction.calibration import Calibration, count_limits
@@ -76,9 +75,10 @@ class Prediction(Printable):
     def summary(self) -> str:
         sample, model, items = self.fit.sample, self.fit.distribution, self.predictions
         percent = f"{self.level * 100:g}%"
+        values = ", ".join(f"{name} = {value:.6g}" for name, value in model.parameters.items())
         lines = [
             f"{model.family.title} MLE: {sample}",
-            f"{PARAMETERISATION}; mu = {model.mu:.6g}, sigma = {model.sigma:.6g}",
+            f"{self.fit.parameterisation}; {values}",
             distribution_function(model.family, ["mu"]),
             f"Units still running at {sample.stop_time:g}, whose failures are predicted: "
             f"{sample.running:.0f}."
@@ -111,7 +111,7 @@ class Prediction(Printable):
 
 def predict(
     data: object,
-    family: str | Family = "weibull",
+    family: object = "weibull",
     *,
     next: int = 1,
     by: float | None = None,

@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from lifetest.base.arrays import Array
 from lifetest.base.config_files import located
 from lifetest.errors import LifetestError, check_probability, unknown
 from lifetest.model.design import Design
 from lifetest.model.draw import likely_failures
-from lifetest.model.families import Family, get_family
-from lifetest.model.lifetime import Lifetime
+from lifetest.model.families import Model, get_family
+from lifetest.model.lifetime import Distribution, Lifetimes, single
 from lifetest.model.notation import Notation
 
 
@@ -24,8 +25,8 @@ class Scenario:
     kind: str
     label: str
     settings: dict[str, Any]
-    model: Lifetime
-    groups: list[tuple[Design, Lifetime]] = field(default_factory=list)
+    model: Distribution
+    groups: list[tuple[Design, Distribution]] = field(default_factory=list)
 
     @property
     def level(self) -> float:
@@ -49,6 +50,15 @@ class Scenario:
         return notation_of(self.settings, self.model.family)
 
     @property
+    def true_values(self) -> Array:
+        """As a fit to all its groups has them."""
+        groups = len(self.groups)
+        values: dict[int, float] = {}
+        for group, (_, model) in enumerate(self.groups):
+            values |= zip(self.model.family.group(group, groups)[1], model.values, strict=True)
+        return np.array([values[row] for row in sorted(values)])
+
+    @property
     def lifetimes(self) -> int:
         """About how many lifetimes one replicate draws."""
         return sum(likely_failures(design, model) for design, model in self.groups)
@@ -62,7 +72,7 @@ class Scenario:
         """A block's own random numbers. Only what shapes the data enters, so other methods,
         other labels and other scenarios leave the samples as they are."""
         content = [
-            [design.content(), model.family.name, f"{model.mu + 0.0:.12g}", f"{model.sigma:.12g}"]
+            [design.content(), model.family.identity(), *(f"{v + 0.0:.12g}" for v in model.values)]
             for design, model in self.groups
         ]
         digest = int.from_bytes(hashlib.sha256(json.dumps(content).encode()).digest()[:16])
@@ -85,12 +95,12 @@ def require(settings: dict[str, Any], *names: str) -> None:
             raise LifetestError(f"{name}: this setting is missing")
 
 
-def notation_of(settings: dict[str, Any], family: Family) -> Notation:
+def notation_of(settings: dict[str, Any], family: Model) -> Notation:
     names = [*settings["truth"], *settings.get("parameters", [])]
-    return Notation(family, names, settings.get("letters"))
+    return family.notation(names, settings.get("letters"))
 
 
-def model_of(settings: dict[str, Any], accelerated: bool = False) -> Lifetime:
+def model_of(settings: dict[str, Any], accelerated: bool = False) -> Distribution:
     require(settings, "family", "truth")
     check_probability("level", settings.get("level", 0.95))
     with located("family"):
@@ -100,7 +110,7 @@ def model_of(settings: dict[str, Any], accelerated: bool = False) -> Lifetime:
         for name in settings["truth"]:
             if accelerated and notation.meanings.get(name) == "acceleration":
                 del truth[name]
-        return Lifetime(family, *notation.mu_and_sigma(truth))
+        return single(Lifetimes(family, notation.values(truth)))
 
 
 def design_of(settings: dict[str, Any]) -> Design:

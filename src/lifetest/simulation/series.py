@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lifetest.base.arrays import Array
-from lifetest.estimation.location_scale.existence import Status
-from lifetest.estimation.location_scale.mle import Estimates
+from lifetest.estimation.estimates import Estimates, Status
 from lifetest.model.design import Design
 from lifetest.model.draw import Tests
 

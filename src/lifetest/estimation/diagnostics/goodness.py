@@ -8,11 +8,12 @@ import numpy as np
 from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError
 from lifetest.estimation.diagnostics.rounding import Rounding, roundings
+from lifetest.estimation.estimates import Estimates
 from lifetest.estimation.intervals.replay import Progress, Replay, chunks, design_of
-from lifetest.estimation.location_scale.mle import Estimates, fit_mle
+from lifetest.estimation.methods import fit_mle
 from lifetest.model.batch import Batch, Kind
 from lifetest.model.design import Design
-from lifetest.model.lifetime import Lifetime
+from lifetest.model.lifetime import single
 from lifetest.model.sample import Sample
 
 
@@ -48,9 +49,7 @@ def ks_distance(
     if rounding:
         seen &= kind == Kind.FAILED
         (before, after), ends = _across_ties(log_time, before, after), rounding.edges(log_time)
-    first, last = (
-        np.exp(estimates.family.log_sf((end - estimates.mu[0]) / estimates.sigma)) for end in ends
-    )
+    first, last = (np.exp(-estimates.lifetimes.hazard_by(end)) for end in ends)
     return (np.maximum(np.abs(before - first), np.abs(after - last)) * seen).max(axis=0)
 
 
@@ -79,7 +78,7 @@ def goodness_of_fit(
     product_limit = design is None or design.withdraws_only
 
     def test(truth: Estimates, rounding: Rounding | None) -> GoodnessOfFit:
-        model, rng = Lifetime(family, truth.mu[0, 0], truth.sigma[0]), np.random.default_rng(seed)
+        model, rng = single(truth.lifetimes), np.random.default_rng(seed)
         distance = partial(ks_distance, product_limit=product_limit, rounding=rounding)
         observed = float(distance(sample.batch(), truth)[0])
         worse = usable = 0
@@ -99,7 +98,9 @@ def goodness_of_fit(
     # A model with a parameter for each share of the units fits whatever they are.
     shares = len(ways[0].values) + bool(sample.running) - 1
     tests = [
-        test(one, way) for one, way in fits if one.fitted[0] and shares > 2 - family.fixed_sigma
+        test(one, way)
+        for one, way in fits
+        if one.fitted[0] and shares > len(family.parameter_names)
     ]
     if not tests:
         raise LifetestError("the failures share so few distinct times that any model would fit")

@@ -93,9 +93,8 @@ def _unit_by_unit(sample: Sample) -> Replay:
         ends = np.vstack(
             [log_ends[:-1, None].repeat(size, 1), log_ends[np.searchsorted(-remaining, -levels)]]
         )
-        lives = model.mu + model.sigma * model.family.from_hazard(
-            rng.standard_exponential(ends.shape)
-        )
+        model.family.check_draws(model.values)
+        lives = model.log_time_at(rng.standard_exponential(ends.shape))
         failed, seen = lives <= ends, np.minimum(lives, ends)
         terms = Term(Kind.FAILED, seen, failed * 1.0), Term(Kind.CENSORED, seen, ~failed * 1.0)
         running = (~failed & (ends >= log_stop)).sum(axis=0)

@@ -6,7 +6,7 @@ from lifetest.base.arrays import Array, dot, invert_symmetric
 from lifetest.errors import LifetestError
 from lifetest.estimation.location_scale.existence import existence
 from lifetest.estimation.location_scale.likelihood import moments
-from lifetest.estimation.location_scale.mle import Estimates
+from lifetest.estimation.location_scale.mle import LocationScaleEstimates
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.families import Family
 
@@ -15,7 +15,7 @@ _RUN = 1e-3
 
 
 @np.errstate(all="ignore")
-def fit_amle(batch: Batch, family: Family) -> Estimates:
+def fit_amle(batch: Batch, family: Family) -> LocationScaleEstimates:
     rebased, log_unit = batch.rebased
     failed, stop, survivors, last_failure = _singly_censored(rebased, family)
     count, units = failed.total, failed.total + survivors
@@ -47,7 +47,7 @@ def fit_amle(batch: Batch, family: Family) -> Estimates:
     information = np.array([[bend_sum, mixed], [mixed, 3 * bend_zz - 2 * level_z - count]])
     covariance = invert_symmetric(information) * sigma**2
     status = existence(batch, family)
-    return Estimates.checked(family, mu + stop + log_unit, sigma, covariance, status)
+    return LocationScaleEstimates.checked(family, mu + stop + log_unit, sigma, covariance, status)
 
 
 def _singly_censored(batch: Batch, family: Family) -> tuple[Term, Array, Array, Array]:

@@ -13,7 +13,7 @@ import numpy as np
 from lifetest.base.arrays import log_ratio
 from lifetest.estimation.location_scale.careful import Line, Peak, climb
 from lifetest.estimation.location_scale.roots import NoRootError, find_root
-from lifetest.estimation.quantities.location_scale import Target
+from lifetest.estimation.quantities.location_scale import Planar
 
 # A limit beyond this on the working scale is unbounded. At a z of 1000, a probability is 0 or 1.
 _FARTHEST = {"linear": 1e30, "sigma": 200.0, "standardised": 1000.0}
@@ -31,7 +31,7 @@ class _Profile:
 
 
 @np.errstate(all="ignore")
-def careful_limit(peak: Peak, target: Target, se: float, side: int, critical: float) -> float:
+def careful_limit(peak: Peak, target: Planar, se: float, side: int, critical: float) -> float:
     """On the working scale, whose standard error is `se`. NaN if the search fails."""
     profile, farthest, top = _profile(peak, target), _FARTHEST[target.form], peak.value
     units = sum(line.group.weight.sum() for line in peak.lines)
@@ -71,7 +71,7 @@ def careful_limit(peak: Peak, target: Target, se: float, side: int, critical: fl
     return side * math.inf if limit == side * farthest else limit + profile.offset
 
 
-def _profile(peak: Peak, target: Target) -> _Profile:
+def _profile(peak: Peak, target: Planar) -> _Profile:
     first, *others = lines = peak.lines
     hold_slope = first.group.family.fixed_sigma
 

@@ -4,10 +4,11 @@ import numpy as np
 
 from lifetest.base.arrays import Array, dot, invert_symmetric
 from lifetest.errors import LifetestError
-from lifetest.estimation.location_scale.existence import Span, Status, existence
+from lifetest.estimation.estimates import Status
+from lifetest.estimation.location_scale.existence import Span, existence
 from lifetest.estimation.location_scale.likelihood import condense
 from lifetest.estimation.location_scale.mle import (
-    Estimates,
+    LocationScaleEstimates,
     fit_carefully,
     refit_doubtful,
     starting_values,
@@ -23,7 +24,7 @@ _MOST_MISSING = 1e4
 
 
 @np.errstate(all="ignore")
-def fit_em(batch: Batch, family: Family) -> Estimates:
+def fit_em(batch: Batch, family: Family) -> LocationScaleEstimates:
     """A step closes only the observed share of the gap, which can be a billionth. So Newton's
     method finishes every data set, and takes over any simulated test on which EM stalls."""
     if not family.quadratic or batch.groups > 1:
@@ -42,7 +43,7 @@ def fit_em(batch: Batch, family: Family) -> Estimates:
         return fit_carefully(batch, family, (mu[None], sigma) if sigma[0] > 0 else None)
     mu, sigma = _iterate(condensed, family, start, _MOST_CYCLES)
     covariance = invert_symmetric(observed_information(condensed, family, mu, sigma))
-    estimates = Estimates.checked(family, mu[None], sigma, covariance, status)
+    estimates = LocationScaleEstimates.checked(family, mu[None], sigma, covariance, status)
     missing = np.trace(covariance) * batch.count(*Kind) / sigma**2
     return refit_doubtful(batch, estimates, ~((missing > 0) & (missing < _MOST_MISSING)))
 

@@ -5,39 +5,16 @@ likelihood keeps rising as mu goes to either infinity, or as sigma goes to zero 
 """
 
 from dataclasses import dataclass, replace
-from enum import IntEnum
 
 import numpy as np
 
 from lifetest.base.arrays import Array
+from lifetest.estimation.estimates import Status
 from lifetest.model.batch import Batch, Kind
 from lifetest.model.families import Family
 
 # A trend below this share of the terms that it is summed from cannot be told from none.
 _LEAST_TREND = 1e-13
-
-
-class Status(IntEnum):
-    FITTED = 0
-    NO_FAILURES = 1
-    ALL_LEFT_CENSORED = 2
-    NO_SPREAD = 3
-    NO_TREND = 4
-    NOT_CONVERGED = 5
-
-
-REASONS = {
-    Status.NO_FAILURES: "no MLE exists: there are no failures, so the likelihood keeps rising "
-    "with the scale",
-    Status.ALL_LEFT_CENSORED: "no MLE exists: every unit is left-censored, so the likelihood "
-    "keeps rising as the scale shrinks",
-    Status.NO_SPREAD: "no finite MLE exists: no unit is known to outlive the earliest failure "
-    "(as when the only failure is the largest time), so the likelihood keeps rising as sigma "
-    "shrinks to 0",
-    Status.NO_TREND: "no finite MLE exists: units found failed were inspected no later than those "
-    "found working, so the likelihood keeps rising with sigma",
-    Status.NOT_CONVERGED: "an MLE exists, but the iteration did not converge to it",
-}
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,9 @@ from functools import cache
 import numpy as np
 
 from lifetest.base.arrays import Array, invert_symmetric
+from lifetest.estimation.estimates import Estimates, Status
 from lifetest.estimation.location_scale.careful import Line, Peak, find_maximum
-from lifetest.estimation.location_scale.existence import Span, Status, existence
+from lifetest.estimation.location_scale.existence import Span, existence
 from lifetest.estimation.location_scale.group import Group
 from lifetest.estimation.location_scale.likelihood import (
     Likelihood,
@@ -27,29 +28,35 @@ _ILL_CONDITIONED = 1e6
 
 
 @dataclass(frozen=True)
-class Estimates:
-    """One column for each sample; NaN where `status` is not FITTED."""
+class LocationScaleEstimates(Estimates):
+    """The values are each group's mu, then sigma."""
 
     family: Family
-    mu: Array  # (group, sample)
-    sigma: Array
-    covariance: Array  # of each group's mu, then sigma
-    status: Array
     peak: Peak | None = None  # a data set's maximum, with more digits than mu can hold
 
     @classmethod
     def checked(
         cls, family: Family, mu: Array, sigma: Array, covariance: Array, status: Array
-    ) -> "Estimates":
+    ) -> "LocationScaleEstimates":
         """Mark unexplained NaNs as not converged, and blank whatever is not fitted."""
         lost = (status == Status.FITTED) & ~np.isfinite(sigma + covariance[0, 0])
         status = np.where(lost, Status.NOT_CONVERGED, status)
         blank = np.where(status == Status.FITTED, 0.0, np.nan)
-        return cls(family, mu + blank, sigma + blank, covariance + blank, status)
+        return cls(family, np.vstack([mu, sigma]) + blank, covariance + blank, status)
 
     @property
-    def fitted(self) -> Array:
-        return self.status == Status.FITTED
+    def mu(self) -> Array:
+        return self.values[:-1]
+
+    @property
+    def sigma(self) -> Array:
+        return self.values[-1]
+
+    def standard_error(self, gradient: Array) -> Array:
+        # A data set's covariance may be near singular; at its peak nothing cancels.
+        if self.peak is None:
+            return super().standard_error(gradient)
+        return self.peak.standard_error(gradient)
 
     @np.errstate(all="ignore")
     def loglik(self, data_set: Batch) -> float:
@@ -59,7 +66,9 @@ class Estimates:
 
 
 @np.errstate(all="ignore")
-def fit_mle(batch: Batch, family: Family, tolerance: float = BATCH_TOLERANCE) -> Estimates:
+def fit_mle(
+    batch: Batch, family: Family, tolerance: float = BATCH_TOLERANCE
+) -> LocationScaleEstimates:
     """`tolerance` is for the batched solver; the careful one always goes to the last digits."""
     if batch.is_data_set and batch.is_concave:
         return fit_carefully(batch, family)
@@ -72,7 +81,9 @@ def fit_mle(batch: Batch, family: Family, tolerance: float = BATCH_TOLERANCE) ->
     best = maximise(likelihood, start, tolerance=tolerance)
     inverse = invert_symmetric(best.information)
     covariance = likelihood.covariance(best.theta, inverse)
-    estimates = Estimates.checked(family, *likelihood.from_theta(best.theta), covariance, status)
+    estimates = LocationScaleEstimates.checked(
+        family, *likelihood.from_theta(best.theta), covariance, status
+    )
     return refit_doubtful(batch, estimates, is_ill_conditioned(best.information, inverse))
 
 
@@ -81,13 +92,15 @@ def is_ill_conditioned(information: Array, inverse: Array) -> Array:
     return ~((loss > 0) & (loss < _ILL_CONDITIONED))
 
 
-def refit_doubtful(batch: Batch, estimates: Estimates, doubtful: Array) -> Estimates:
+def refit_doubtful(
+    batch: Batch, estimates: LocationScaleEstimates, doubtful: Array
+) -> LocationScaleEstimates:
     """Give the careful solver these samples, and any that did not converge. Changes `estimates`."""
     doubtful = (doubtful & estimates.fitted) | (estimates.status == Status.NOT_CONVERGED)
     for column in np.flatnonzero(doubtful):
         if (sample := batch.take(np.array([column]))).is_concave:
             refit = fit_carefully(sample, estimates.family)
-            for name in ("mu", "sigma", "covariance", "status"):
+            for name in ("values", "covariance", "status"):
                 getattr(estimates, name)[..., column] = getattr(refit, name)[..., 0]
     return estimates
 
@@ -95,7 +108,7 @@ def refit_doubtful(batch: Batch, estimates: Estimates, doubtful: Array) -> Estim
 @np.errstate(all="ignore")
 def fit_carefully(
     batch: Batch, family: Family, start: tuple[Array, Array] | None = None
-) -> Estimates:
+) -> LocationScaleEstimates:
     """For a concave batch of one. `start` is mu and sigma for `batch.rebased`."""
     status = existence(batch, family)
     if status[0] == Status.FITTED:
@@ -110,10 +123,10 @@ def fit_carefully(
         ]
         with suppress(NoRootError):
             peak = find_maximum(lines)
-            found = peak.mu[:, None], np.array([peak.sigma]), peak.covariance[..., None]
-            return Estimates(family, *found, status, peak)
+            found = np.append(peak.mu, peak.sigma)[:, None], peak.covariance[..., None]
+            return LocationScaleEstimates(family, *found, status, peak)
     blank = np.full((batch.groups + 1, batch.groups + 1, 1), np.nan)
-    return Estimates.checked(family, blank[0, 1:], blank[0, 0], blank, status)
+    return LocationScaleEstimates.checked(family, blank[0, 1:], blank[0, 0], blank, status)
 
 
 def starting_values(batch: Batch, family: Family, span: Span) -> tuple[Array, Array]:

@@ -7,19 +7,19 @@ from lifetest.errors import LifetestError
 from lifetest.estimation.location_scale.amle import fit_amle
 from lifetest.estimation.location_scale.existence import existence
 from lifetest.estimation.location_scale.likelihood import Likelihood, condense, moments
-from lifetest.estimation.location_scale.mle import Estimates
+from lifetest.estimation.location_scale.mle import LocationScaleEstimates
 from lifetest.model.batch import Batch
 from lifetest.model.families import Family
 
 _MOST_STEPS = 100
 
 
-def newton_from_amle(batch: Batch, family: Family) -> Estimates:
+def newton_from_amle(batch: Batch, family: Family) -> LocationScaleEstimates:
     start = fit_amle(batch, family)
     return plain_newton(batch, family, start.mu[0], start.sigma)
 
 
-def newton_from_moments(batch: Batch, family: Family) -> Estimates:
+def newton_from_moments(batch: Batch, family: Family) -> LocationScaleEstimates:
     """From the mean and standard deviation of the log failure times, ignoring the survivors."""
     if family.fixed_sigma or batch.groups > 1:
         raise LifetestError("plain Newton-Raphson is for one sample with two free parameters")
@@ -28,7 +28,7 @@ def newton_from_moments(batch: Batch, family: Family) -> Estimates:
 
 
 @np.errstate(all="ignore")
-def plain_newton(batch: Batch, family: Family, mu: Array, sigma: Array) -> Estimates:
+def plain_newton(batch: Batch, family: Family, mu: Array, sigma: Array) -> LocationScaleEstimates:
     """It fails if sigma turns negative, or if no maximum is reached in 100 steps."""
     status, batch = existence(batch, family), condense(batch, family)
     point, found = np.array([mu, sigma]), np.full((2, batch.size), np.nan)
@@ -44,7 +44,7 @@ def plain_newton(batch: Batch, family: Family, mu: Array, sigma: Array) -> Estim
         if not len(keep):
             break
         batch, point, columns = batch.take(keep), point[:, keep], columns[keep]
-    return Estimates.checked(family, found[:1], found[1], covariance, status)
+    return LocationScaleEstimates.checked(family, found[:1], found[1], covariance, status)
 
 
 def natural_derivatives(

@@ -10,9 +10,13 @@ from lifetest.estimation.intervals.wald import Wald, critical_value
 from lifetest.estimation.location_scale.careful import Peak
 from lifetest.estimation.location_scale.careful_profile import careful_limit
 from lifetest.estimation.location_scale.likelihood import Likelihood, condense
-from lifetest.estimation.location_scale.mle import Estimates, fit_carefully, is_ill_conditioned
+from lifetest.estimation.location_scale.mle import (
+    LocationScaleEstimates,
+    fit_carefully,
+    is_ill_conditioned,
+)
 from lifetest.estimation.location_scale.newton import maximise
-from lifetest.estimation.quantities.location_scale import Target
+from lifetest.estimation.quantities.location_scale import Planar
 from lifetest.model.batch import Batch
 
 _MOST_STEPS = 200
@@ -24,7 +28,7 @@ _FARTHEST = {"linear": 2000.0, "sigma": 10.0, "standardised": 1e15}
 
 @np.errstate(all="ignore")
 def likelihood_limits(
-    batch: Batch, estimates: Estimates, target: Target, level: float
+    batch: Batch, estimates: LocationScaleEstimates, target: Planar, level: float
 ) -> tuple[Array, Array]:
     """NaN where there is no estimate, or where the search fails."""
     family, mu, sigma = estimates.family, estimates.mu, estimates.sigma
@@ -40,7 +44,8 @@ def likelihood_limits(
     theta = likelihood.to_theta(mu, sigma)
     peak, information = likelihood.value(theta), likelihood.derivatives(theta)[1]
     low, high = (
-        wald.working + side * _distance(likelihood, theta, information, peak, wald, side, critical)
+        wald.working
+        + side * _distance(likelihood, theta, information, peak, target, wald, side, critical)
         for side in (-1, 1)
     )
     doubtful = np.isnan(low) | np.isnan(high)
@@ -57,12 +62,13 @@ def _distance(
     theta: Array,
     information: Array,
     peak: Array,
+    target: Planar,
     wald: Wald,
     side: int,
     critical: float,
 ) -> Array:
     """How far from the estimate, on one side, the signed root reaches the critical value."""
-    target, found = wald.target, np.full(len(peak), np.nan)
+    found = np.full(len(peak), np.nan)
     columns = np.arange(len(peak))
     inside, outside = np.zeros(len(peak)), np.full(len(peak), np.inf)
     distance = np.minimum(critical * wald.working_se, 3 * np.maximum(likelihood.spread, 1))
@@ -70,7 +76,9 @@ def _distance(
     for _ in range(_MOST_STEPS):
         goal = wald.working[columns] + side * distance
         start = _move(likelihood, target, theta, information, goal)
-        distance = side * (target.working(*likelihood.from_theta(start)) - wald.working[columns])
+        distance = side * (
+            target.working(np.vstack(likelihood.from_theta(start))) - wald.working[columns]
+        )
         best = maximise(likelihood, start, _normal(likelihood, target, start), tolerance=1e-7)
         root = np.sqrt(2 * np.maximum(peak[columns] - likelihood.value(best.theta), 0))
         # At a constrained maximum the score is the profile's slope times the normal.
@@ -100,27 +108,27 @@ def _distance(
     return found
 
 
-def _normal(likelihood: Likelihood, target: Target, theta: Array) -> Array:
+def _normal(likelihood: Likelihood, target: Planar, theta: Array) -> Array:
     """The gradient of the working value in the solver's coordinates."""
     mu, sigma = likelihood.from_theta(theta)
-    gradient = target.gradient(mu, sigma)
+    gradient = target.gradient(np.vstack([mu, sigma]))
     by_slope = -(dot(gradient[:-1], mu - likelihood.centre) + gradient[-1] * sigma) / theta[-1]
     return np.vstack([gradient[:-1] * sigma, by_slope * (not likelihood.family.fixed_sigma)])
 
 
 def _move(
-    likelihood: Likelihood, target: Target, theta: Array, information: Array, goal: Array
+    likelihood: Likelihood, target: Planar, theta: Array, information: Array, goal: Array
 ) -> Array:
     """A point near where the profile will be at the goal, or short of it if the slope would
     more than halve."""
     normal = _normal(likelihood, target, theta)
     across = solve_symmetric(information, normal)[0]
-    gap = goal - target.working(*likelihood.from_theta(theta))
+    gap = goal - target.working(np.vstack(likelihood.from_theta(theta)))
     step = across * gap / dot(normal, across)
     moved = theta + np.nan_to_num(step) / np.maximum(1, -2 * np.nan_to_num(step[-1]) / theta[-1])
     if target.form == "sigma":
         moved[-1] = likelihood.spread / np.exp(goal)
     elif target.form == "linear":
-        gap = goal - target.working(*likelihood.from_theta(moved))
+        gap = goal - target.working(np.vstack(likelihood.from_theta(moved)))
         moved[0] += gap / _normal(likelihood, target, moved)[0]
     return moved

@@ -6,6 +6,7 @@ from lifetest.errors import LifetestError, unknown
 from lifetest.model.families.base import Family
 from lifetest.model.families.extreme_value import ExtremeValue
 from lifetest.model.families.logistic import Logistic
+from lifetest.model.families.model import Model
 from lifetest.model.families.normal import Normal
 
 FAMILIES: dict[str, Family] = {
@@ -19,8 +20,8 @@ FAMILIES: dict[str, Family] = {
 }
 
 
-def get_family(family: str | Family) -> Family:
-    if isinstance(family, Family):
+def get_family(family: object) -> Model:
+    if isinstance(family, Model):
         return family
     spelled = re.fullmatch(r"([a-z]+)(?:(\d+)p?)?", re.sub(r"[\W_]", "", str(family).lower()))
     if not spelled or spelled[1] not in FAMILIES:

@@ -1,7 +1,8 @@
 """What a family must say about Z in log T = mu + sigma Z."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -9,6 +10,8 @@ import numpy as np
 
 from lifetest.base.arrays import Array
 from lifetest.model.batch import Kind
+from lifetest.model.families.model import Model, Path, Values
+from lifetest.model.notation import Letters, Notation
 
 # Below this width in z, an interval's probability is better taken from the density.
 _NARROW = 1e-4
@@ -37,7 +40,7 @@ class IntervalSlopes(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Family(ABC):
+class Family(Model):
     """A log-location-scale family. The density of Z must be log-concave.
 
     Each `*_slopes` method returns the first derivative of a log function of z, and minus its
@@ -50,8 +53,6 @@ class Family(ABC):
 
     # E exp(tZ) is finite for t below this: it decides which means exist.
     mgf_limit = math.inf
-    # Failures enter the likelihood only through their mean and variance.
-    quadratic = False
 
     @abstractmethod
     def log_pdf(self, z: Array) -> Array: ...
@@ -98,6 +99,60 @@ class Family(ABC):
         larger = np.where(in_right_tail, self.log_sf(lower), self.log_cdf(upper))
         smaller = np.where(in_right_tail, self.log_sf(upper), self.log_cdf(lower))
         return larger + np.log(-np.expm1(smaller - larger))
+
+    # As a Model, its values are mu and sigma.
+
+    @property
+    def parameter_names(self) -> tuple[str, ...]:
+        return ("mu",) if self.fixed_sigma else ("mu", "sigma")
+
+    @property
+    def paper(self) -> "Family":
+        return self
+
+    def notation(
+        self, names: Iterable[str] = (), letters: Mapping[str, str] | None = None
+    ) -> Notation:
+        return Letters(self, names, letters)
+
+    def cumulative_hazard(self, log_time: Array, values: Values) -> Array:
+        return -self.log_sf((log_time - values[0]) / values[1])
+
+    def hazard_rate(self, log_time: Array, values: Values) -> Array:
+        return self.hazard((log_time - values[0]) / values[1]) / values[1]
+
+    def log_time_at(self, cumulative: Array, values: Values) -> Array:
+        return values[0] + values[1] * self.from_hazard(cumulative)
+
+    def log_time_gradient(self, cumulative: Array, values: Values) -> Array:
+        return np.array([np.ones_like(cumulative), self.from_hazard(cumulative)])
+
+    def path(self, cumulative: Array, values: Values) -> Path:
+        (mu, sigma), z = values, self.from_hazard(cumulative)
+        slope = self.pdf_slopes(z)[0] + (rate := self.hazard(z))
+        return Path(mu + sigma * z, rate / sigma, np.array([slope, 1 + z * slope]) / -sigma)
+
+    def on_paper(self, log_time: Array, values: Values) -> tuple[Array, Array]:
+        z = (log_time - values[0]) / values[1]
+        return z, np.array([np.ones_like(z), z]) / -values[1]
+
+    def quantile_moments(self, power: float, values: Values) -> Array:
+        log_size, mean, variance = self.cumulants(power * values[1])
+        return np.exp(log_size + power * values[0]) * np.array(
+            [[1, mean], [mean, mean**2 + variance]]
+        )
+
+    def tail_growth(self, values: Values) -> Array:
+        return np.divide(values[1], self.mgf_limit)
+
+    def spread(self, values: Values) -> float:
+        return float(values[1])
+
+    def group(self, group: int, groups: int) -> tuple[Model, list[int]]:
+        return self, [group, groups]
+
+    def with_acceleration(self, values: Values, log_factor: float) -> tuple[float, ...]:
+        return values[0], values[0] - log_factor, values[1]
 
     # The rest serves the careful solver. These defaults lose digits far out in a tail, and keep
     # about eight for a narrow interval; a family can override them to keep all.

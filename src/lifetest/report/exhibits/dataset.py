@@ -7,9 +7,9 @@ import pandas as pd
 from lifetest.base.display import span
 from lifetest.errors import LifetestError
 from lifetest.estimation.compare import Comparison
-from lifetest.estimation.fit import PARAMETERISATION, Fit, fit
+from lifetest.estimation.fit import Fit, fit
 from lifetest.estimation.palt import PaltFit, fit_palt
-from lifetest.model.families import FAMILIES, Family
+from lifetest.model.families import FAMILIES, Model
 from lifetest.model.notation import distribution_function
 from lifetest.model.sample import Sample
 from lifetest.plots.fits import hazard_plot, probability_plot
@@ -24,7 +24,7 @@ _MOST_BOOTSTRAPPED = 20_000
 def analyse(config: DataFile, sample: Sample, seed: int) -> tuple[list[Exhibit], list[str]]:
     """The exhibits, and remarks on the data and on whatever could not be done."""
 
-    def fit_one(family: Family) -> Fit:
+    def fit_one(family: Model) -> Fit:
         if config.use_group is not None:
             return fit_palt(
                 sample, config.use_group, family, interval="likelihood", level=config.level
@@ -64,8 +64,9 @@ def _fits(config: DataFile, comparison: Comparison) -> Iterator[Exhibit]:
     ]
     yield Exhibit(
         "estimates",
-        f"Estimates with {fits[0].interval_description()}. {PARAMETERISATION}; B10 is the life by "
-        f"which 10% fail{' at use conditions' * (config.use_group is not None)}. "
+        f"Estimates with {fits[0].interval_description()}. {fits[0].parameterisation}; "
+        "B10 is the life by which "
+        f"10% fail{' at use conditions' * (config.use_group is not None)}. "
         + " ".join(
             f"{f.family.title}: {distribution_function(f.family, ['scale'])}." for f in fits
         ),

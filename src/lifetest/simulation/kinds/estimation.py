@@ -1,7 +1,9 @@
 """Estimation studies: draw a test, estimate, and see what the intervals cover."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import replace
+from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -10,21 +12,22 @@ from lifetest.base.arrays import Array
 from lifetest.base.config_files import located
 from lifetest.errors import LifetestError
 from lifetest.estimation.exponential.exact import ExponentialMLE
-from lifetest.estimation.intervals.bootstrap import Bootstrap
+from lifetest.estimation.intervals.bootstrap import Resampling
+from lifetest.estimation.intervals.dispatch import (
+    INTERVALS,
+    Inference,
+    check_interval,
+    check_quantity,
+)
 from lifetest.estimation.intervals.replay import Replay, chunks
 from lifetest.estimation.intervals.wald import Wald
-from lifetest.estimation.location_scale.mle import Estimates
-from lifetest.estimation.location_scale.profile import likelihood_limits
-from lifetest.estimation.methods import INTERVALS, STUDY_ESTIMATORS
-from lifetest.estimation.quantities.location_scale import (
-    Curved,
-    Target,
-    check_interval,
-    named_target,
-)
+from lifetest.estimation.methods import METHODS, Method
+from lifetest.estimation.quantities.base import Quantity
+from lifetest.estimation.quantities.location_scale import SPREADS
+from lifetest.estimation.quantities.named import Quantities
 from lifetest.model.batch import Batch
 from lifetest.model.draw import draw_tests
-from lifetest.simulation.exact_limits import exact_limits
+from lifetest.simulation.exact_limits import ExactLimits, exact_limits
 from lifetest.simulation.measures import DERIVED
 from lifetest.simulation.scenario import Scenario, design_of, model_of
 from lifetest.simulation.series import Key, Series, fit_counts, interval_series, outcome_series
@@ -47,33 +50,29 @@ def checked(scenario: Scenario) -> Scenario:
     if scenario.sided and scenario.level <= 0.5:
         raise LifetestError("level: a one-sided bound needs a level above 50%")
     with located("parameters"):
-        for name, target in _targets(scenario).items():
-            if len(target.weights) > len(scenario.groups):
-                raise LifetestError("acceleration needs a study of kind palt")
-            if not np.isfinite(_truth(scenario, target)):
+        for name, quantity in _quantities(scenario).items():
+            if not np.isfinite(_truth(scenario, quantity)):
                 raise LifetestError(f"the true {name} is infinite")
             for interval in intervals:
-                check_interval(interval, name, target)
-    if others := [method for method in methods if method != "mle"]:
+                check_quantity(interval, name, quantity)
+    if others := [method for method in methods if method.name != "mle"]:
         rng = np.random.default_rng(0)
         batch = Batch.of_groups(*(draw_tests(d, m, rng, 2).batch for d, m in scenario.groups))
         for method in others:
             with located("methods"):
-                STUDY_ESTIMATORS[method](batch, family)
+                method.estimate(batch, family)
     with located("intervals"):
-        if "amle" in methods and "likelihood" in intervals:
-            raise LifetestError("likelihood intervals are built around the MLE, not the 'amle'")
+        for method, interval in product(methods, intervals):
+            check_interval(interval, method, family, len(scenario.groups))
         if "exact" in intervals:
-            if not family.fixed_sigma or len(scenario.groups) > 1:
-                raise LifetestError("exact intervals are for one sample of the exponential family")
             ExponentialMLE.check(scenario.groups[0][0])
         if "bootstrap" in intervals:
             next(chunks(scenario.resamples, scenario.lifetimes))
     return scenario
 
 
-def _methods(scenario: Scenario) -> list[str]:
-    return scenario.names("methods", ["mle"], STUDY_ESTIMATORS)
+def _methods(scenario: Scenario) -> list[Method]:
+    return [METHODS[name] for name in scenario.names("methods", ["mle"], METHODS)]
 
 
 def _intervals(scenario: Scenario) -> list[str]:
@@ -84,22 +83,21 @@ def _measures(scenario: Scenario) -> list[str]:
     return scenario.names("measures", [], MEASURES)
 
 
-def _targets(scenario: Scenario) -> dict[str, Target]:
+def _quantities(scenario: Scenario) -> dict[str, Quantity]:
     family, notation = scenario.model.family, scenario.notation
-    fixed = ("sigma", "shape", "sigma^2") if family.fixed_sigma else ()
+    fixed = SPREADS if family.fixed_sigma else ()
     free = [name for name in scenario.settings["truth"] if notation.meanings[name] not in fixed]
+    quantities = Quantities(family, len(scenario.groups))
     names = scenario.settings.get("parameters", free)
-    return {name: named_target(name, family, notation) for name in names}
+    return {name: quantities.named(name, notation) for name in names}
 
 
-@np.errstate(over="ignore")
-def _truth(scenario: Scenario, target: Target) -> float:
-    mu = np.array([[life.mu] for _, life in scenario.groups])
-    return float(target.transform(target.working(mu, np.array([scenario.model.sigma])))[0])
+def _truth(scenario: Scenario, quantity: Quantity) -> float:
+    return float(quantity.value(scenario.true_values[:, None])[0])
 
 
 def effort(scenario: Scenario) -> float:
-    cost = {"likelihood": 6 * len(_targets(scenario)), "bootstrap": scenario.resamples + 1000}
+    cost = {"likelihood": 6 * len(_quantities(scenario)), "bootstrap": scenario.resamples + 1000}
     fits = len(_methods(scenario)) * (1 + sum(cost.get(name, 0) for name in _intervals(scenario)))
     return scenario.lifetimes * fits * (0.3 if scenario.model.family.quadratic else 1)
 
@@ -115,29 +113,41 @@ def replicate(scenario: Scenario, rng: np.random.Generator, size: int) -> Iterat
 
 
 def _analyse(
-    scenario: Scenario, batch: Batch, method: str, rng: np.random.Generator
+    scenario: Scenario, batch: Batch, method: Method, rng: np.random.Generator
 ) -> Iterator[Series]:
-    model, level, intervals = scenario.model, scenario.two_sided_level, _intervals(scenario)
-    estimates, targets = STUDY_ESTIMATORS[method](batch, model.family), _targets(scenario)
-    yield from fit_counts(estimates, method)
+    estimates, intervals = method.estimate(batch, scenario.model.family), _intervals(scenario)
+    replays = [Replay.of_design(design, scenario.lifetimes) for design, _ in scenario.groups]
+    inference = Inference(
+        batch,
+        estimates,
+        method,
+        scenario.two_sided_level,
+        partial(Resampling, replays, scenario.resamples, rng),
+        lambda: _exact(scenario).limits(estimates.values[0]),
+    )
+    walds = {name: Wald(estimates, quantity) for name, quantity in _quantities(scenario).items()}
+    # An exact interval's coverage needs no limits, so those are found only if a measure asks.
+    wanted = {"length", "lower", "upper"} & set(_measures(scenario))
+    limits = {
+        interval: dict(zip(walds, inference.limits(interval, list(walds.values())), strict=True))
+        for interval in intervals
+        if interval != "exact" or wanted
+    }
+    yield from fit_counts(estimates, method.name)
     if "bootstrap" in intervals:
-        bootstrapped, lost = _bootstrap(scenario, estimates, method, targets, rng)
-        yield Series(Key(method, "", "bootstrap", "resamples_without_mle"), lost)
-    for name, target in targets.items():
-        truth, wald = _truth(scenario, target), Wald(estimates, target)
-        yield from _estimate_series(scenario, Key(method, name, "", "error"), wald, truth)
+        key = Key(method.name, "", "bootstrap", "resamples_without_mle")
+        yield Series(key, inference.resamples_without_estimate)
+    for name, wald in walds.items():
+        truth = _truth(scenario, wald.quantity)
+        yield from _estimate_series(scenario, Key(method.name, name, "", "error"), wald, truth)
         for interval in intervals:
-            key = Key(method, name, interval, "coverage")
+            key, series = Key(method.name, name, interval, "coverage"), []
+            if interval in limits:
+                ends = limits[interval][name]
+                series = list(_limit_series(scenario, key, ends, truth, estimates.fitted))
             if interval == "exact":
-                yield from _exact_series(scenario, estimates, key, target, truth)
-                continue
-            if interval == "likelihood":
-                ends: Any = likelihood_limits(batch, estimates, target, level)
-            elif interval == "bootstrap":
-                ends = bootstrapped[name]
-            else:
-                ends = wald.limits(level) if interval == "wald" else wald.plain_limits(level)
-            yield from _limit_series(scenario, key, ends, truth, estimates.fitted)
+                series = [*series[1:], _exact_coverage(scenario, inference, key, wald.quantity)]
+            yield from series
 
 
 def _estimate_series(scenario: Scenario, key: Key, wald: Wald, truth: float) -> Iterator[Series]:
@@ -149,49 +159,23 @@ def _estimate_series(scenario: Scenario, key: Key, wald: Wald, truth: float) -> 
     if "mean_variance" in asked:
         with np.errstate(over="ignore"):
             yield Series(key._replace(measure="mean_variance"), wald.se**2)
-    if isinstance(wald.target, Curved):
+    if wald.quantity.may_be_infinite:
         yield Series(key._replace(measure="infinite_estimate"), np.isinf(wald.estimate))
 
 
-def _bootstrap(
-    scenario: Scenario,
-    estimates: Estimates,
-    method: str,
-    targets: dict[str, Target],
-    rng: np.random.Generator,
-) -> tuple[dict[str, Array], Array]:
-    size = len(estimates.sigma)
-    limits, lost = {name: np.full((2, size), np.nan) for name in targets}, np.full(size, np.nan)
-    replays = [Replay.of_design(design, scenario.lifetimes) for design, _ in scenario.groups]
-    for index in np.flatnonzero(estimates.fitted):
-        fields = ("mu", "sigma", "covariance", "status")
-        one = replace(estimates, **{f: getattr(estimates, f)[..., [index]] for f in fields})
-        try:
-            bootstrap = Bootstrap(one, replays, STUDY_ESTIMATORS[method], scenario.resamples, rng)
-        except LifetestError:  # estimates too wild to simulate from; counted as no_interval
-            continue
-        lost[index] = bootstrap.without_estimate
-        for name, target in targets.items():
-            limits[name][:, [index]] = bootstrap.limits(target, scenario.two_sided_level)
-    return limits, lost
+def _exact(scenario: Scenario) -> ExactLimits:
+    return exact_limits(scenario.groups[0][0], scenario.two_sided_level)
 
 
-def _exact_series(
-    scenario: Scenario, estimates: Estimates, key: Key, target: Target, truth: float
-) -> Iterator[Series]:
-    """Its coverage needs no limits, so those are found only if a measure asks for them."""
-    exact, sided = exact_limits(scenario.groups[0][0], scenario.two_sided_level), scenario.sided
-    if {"length", "lower", "upper"} & set(_measures(scenario)):
-        mu = exact.limits(estimates.mu[0])
-        ends: Any = target.natural(*(target.working(row[None], estimates.sigma) for row in mu))
-        # Two infinite limits are an empty interval: it has no length, and misses the truth.
-        ends = np.where(np.isinf(mu[0]), np.nan, ends)
-        yield from list(_limit_series(scenario, key, ends, truth, estimates.fitted))[1:]
-    holds = exact.covers(np.exp(estimates.mu[0]), scenario.model.scale)
-    if sided is not None:
-        at_zero, at_one = target.transform(target.working(np.array([[0.0, 1.0]]), np.ones(2)))
-        holds = holds[[int((sided == "upper") == (at_zero < at_one))]]
-    yield Series(key, np.where(estimates.fitted, holds.all(axis=0), np.nan))
+def _exact_coverage(
+    scenario: Scenario, inference: Inference, key: Key, quantity: Quantity
+) -> Series:
+    estimates, true_mu = inference.estimates, scenario.true_values[0]
+    holds = _exact(scenario).covers(np.exp(estimates.values[0]), math.exp(true_mu))
+    if scenario.sided is not None:
+        rises = quantity.value_gradient(scenario.true_values[:, None])[0, 0] > 0
+        holds = holds[[int((scenario.sided == "upper") == rises)]]
+    return Series(key, np.where(estimates.fitted, holds.all(axis=0), np.nan))
 
 
 def _limit_series(

@@ -10,9 +10,9 @@ from lifetest.base import limits
 from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError
 from lifetest.estimation.intervals.replay import Replay, chunks
-from lifetest.estimation.location_scale.mle import fit_mle
+from lifetest.estimation.methods import fit_mle
 from lifetest.model.draw import draw_future, draw_tests
-from lifetest.model.lifetime import Lifetime
+from lifetest.model.lifetime import Distribution
 from lifetest.prediction.calibration import calibrate_each
 from lifetest.prediction.future import Future, gap_tail
 from lifetest.prediction.mlp import maximum_likelihood_predictor
@@ -61,7 +61,7 @@ def replicate(scenario: Scenario, rng: np.random.Generator, size: int) -> Iterat
     tests = draw_tests(design, model, rng, size)
     actual = np.exp(draw_future(tests, model, rng, count))
     estimates = fit_mle(tests.batch, model.family)
-    future = Future(model.family, estimates.mu[0], estimates.sigma, tests.log_stop, tests.running)
+    future = Future(estimates.lifetimes, tests.log_stop, tests.running)
     yield from outcome_series(tests, design)
     yield from fit_counts(estimates, "mle")
     intervals = _intervals(scenario)
@@ -93,10 +93,10 @@ def replicate(scenario: Scenario, rng: np.random.Generator, size: int) -> Iterat
                 yield Series(key._replace(measure="expected_coverage"), chance)
 
 
-def _chance_of_covering(future: Future, model: Lifetime, p: int, ends: Array) -> Array:
+def _chance_of_covering(future: Future, model: Distribution, p: int, ends: Array) -> Array:
     """The true probability of each interval, given its sample. Its mean is the coverage, with
     less Monte Carlo error than counting hits."""
-    true = replace(future, mu=np.array(model.mu), sigma=np.array(model.sigma))
+    true = replace(future, model=model)
     with np.errstate(over="ignore"):
         low, high = gap_tail(p, future.survivors, true.gap_at(np.log(ends)))
     return low - high

@@ -1,0 +1,135 @@
+"""Estimates with limits for one data set, and the reason for any limit that is missing."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lifetest.base.arrays import Array
+from lifetest.base.display import plain
+from lifetest.errors import LifetestError, check_choice, check_probability, whole_number
+from lifetest.estimation.estimates import Estimates
+from lifetest.estimation.intervals.bootstrap import Resampling
+from lifetest.estimation.intervals.dispatch import INTERVALS, Inference
+from lifetest.estimation.intervals.replay import (
+    Progress,
+    Replay,
+    checked_seed,
+    design_of,
+    too_few_resamples,
+)
+from lifetest.estimation.intervals.wald import Wald
+from lifetest.estimation.methods import data_method
+from lifetest.estimation.quantities.base import Quantity
+from lifetest.model.batch import Batch
+from lifetest.model.sample import Sample
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value with its standard error and limits. `reason` says why any is NaN or infinite."""
+
+    estimate: float
+    se: float
+    lower: float
+    upper: float
+    reason: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return plain({k: v for k, v in asdict(self).items() if v is not None})
+
+
+@dataclass(frozen=True)
+class Options:
+    method: str = "mle"
+    interval: str = "wald"
+    level: float = 0.95
+    resamples: int = 1999
+    seed: int = 0
+    progress: Progress | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "resamples", whole_number("resamples", self.resamples, 0))
+        object.__setattr__(self, "seed", checked_seed(self.seed))
+        data_method(self.method)
+        check_choice("interval", self.interval, INTERVALS)
+        check_probability("level", self.level)
+
+
+class DataSetIntervals:
+    def __init__(
+        self, groups: Sequence[Sample], batch: Batch, estimates: Estimates, options: Options
+    ) -> None:
+        self._groups, self._estimates, self._options = groups, estimates, options
+        method = data_method(options.method)
+        self._inference = Inference(
+            batch, estimates, method, options.level, self._resampling, self._exact_mu
+        )
+
+    def estimate(self, quantity: Quantity) -> Estimate:
+        wald = Wald(self._estimates, quantity)
+        if quantity.may_be_infinite and wald.working[0] == math.inf:
+            return Estimate(
+                math.inf, math.nan, math.nan, math.nan, "infinite: the tail is too heavy"
+            )
+        (limits,) = self._inference.limits(self._options.interval, [wald])
+        (lower, upper), reason = (float(limit[0]) for limit in limits), None
+        if math.isnan(lower) or math.isnan(upper):
+            reason = self._why_no_limits()
+        elif not math.isfinite(wald.se[0]):
+            reason = "the standard error overflows: the data say next to nothing about it"
+        elif math.isinf(lower) or math.isinf(upper):
+            reason = "unbounded: the data set no finite limit at this level"
+        return Estimate(float(wald.estimate[0]), float(wald.se[0]), lower, upper, reason)
+
+    def _why_no_limits(self) -> str:
+        options = self._options
+        if options.interval == "exact":
+            return (
+                "the exact interval is empty: under every mean, so large an estimate is too "
+                "unlikely at this level; use likelihood intervals"
+            )
+        if options.interval == "bootstrap":
+            usable = options.resamples - self.resamples_without_estimate
+            if shortage := too_few_resamples(usable, options.level):
+                return shortage
+        return "no limits were found"
+
+    @property
+    def resamples_without_estimate(self) -> int:
+        return int(self._inference.resamples_without_estimate[0])
+
+    @cached_property
+    def _replays(self) -> list[Replay]:
+        return [Replay.of(group) for group in self._groups]
+
+    def _resampling(self) -> Resampling:
+        options = self._options
+        rng = np.random.default_rng(options.seed)
+        return Resampling(self._replays, options.resamples, rng, options.progress)
+
+    def _exact_mu(self) -> Array:
+        from lifetest.estimation.exponential.exact import ExponentialMLE
+
+        if (design := design_of(self._groups[0])) is None:
+            raise LifetestError(
+                "exact intervals need a test with one stopping rule, but these units left at "
+                "different times; give --removals if that was planned, or use likelihood intervals"
+            )
+        mean = math.exp(self._estimates.values[0, 0])
+        with np.errstate(divide="ignore"):
+            return np.log(ExponentialMLE(design).limits(mean, self._options.level))[:, None]
+
+    def description(self) -> str:
+        options = self._options
+        text = f"{options.level * 100:g}% {INTERVALS[options.interval]}"
+        if options.interval in ("bootstrap", "exact"):
+            text += f", under {' and '.join(replay.description for replay in self._replays)}"
+        if options.interval == "bootstrap":
+            text += (
+                f"; {options.resamples} resamples, {self.resamples_without_estimate} with no MLE"
+            )
+        return text

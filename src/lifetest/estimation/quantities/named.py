@@ -1,0 +1,55 @@
+"""Quantities by the names that users give them."""
+
+from lifetest.base.typed_numbers import parse_number
+from lifetest.errors import LifetestError, check_positive, check_probability, unknown
+from lifetest.estimation.quantities.base import Catalogue, Quantity
+from lifetest.estimation.quantities.location_scale import LocationScaleQuantities
+from lifetest.model.families import Family, Model
+from lifetest.model.notation import Notation
+
+
+class Quantities:
+    """Those of one family, fitted to so many groups."""
+
+    def __init__(self, family: Model, groups: int = 1) -> None:
+        self.family, self.groups, self._catalogue = family, groups, _catalogue(family)
+
+    def parameters(self) -> dict[str, Quantity]:
+        factor = {"acceleration": self._catalogue.acceleration()} if self.groups > 1 else {}
+        return self._catalogue.parameters() | factor
+
+    def quantile(self, probability: float) -> Quantity:
+        check_probability("a quantile's probability", probability)
+        return self._catalogue.quantile(probability)
+
+    def reliability(self, time: float) -> Quantity:
+        check_positive("the time for a reliability", time)
+        return self._catalogue.reliability(time)
+
+    def hazard(self, time: float) -> Quantity:
+        check_positive("the time for a hazard", time)
+        return self._catalogue.hazard(time)
+
+    def named(self, name: str, notation: Notation | None = None) -> Quantity:
+        """A parameter by its letter; "B10", the 10% life; "R(100)" and "h(100)", the reliability
+        and the hazard at 100; "MTTF" and "SD", the mean and standard deviation of the life."""
+        meanings = (notation or self.family.notation([name])).meanings
+        if meanings.get(name) == "acceleration":
+            if self.groups < 2:
+                raise LifetestError("an acceleration factor needs two groups, as in a PALT")
+            return self._catalogue.acceleration()
+        if name in meanings:
+            return self._catalogue.parameter(name, meanings[name])
+        if name in ("MTTF", "SD"):
+            return self._catalogue.moment(spread=name == "SD")
+        name = "B50" if name == "median" else name
+        if name.startswith("B") and name[1:2].isdigit():
+            return self.quantile(parse_number(name[1:].removesuffix("%")) / 100)
+        if name.startswith(("R(", "h(")) and name.endswith(")") and "%" not in name:
+            return (self.reliability if name[0] == "R" else self.hazard)(parse_number(name[2:-1]))
+        raise unknown("parameter", name, [*meanings, "MTTF", "SD", "B10", "R(100)", "h(100)"])
+
+
+def _catalogue(family: Model) -> Catalogue:
+    assert isinstance(family, Family)
+    return LocationScaleQuantities(family)

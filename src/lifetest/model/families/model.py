@@ -1,0 +1,108 @@
+"""What every kind of family gives to the rest of the library."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from lifetest.base.arrays import Array
+
+if TYPE_CHECKING:
+    from lifetest.model.families.base import Family
+    from lifetest.model.notation import Notation
+
+# One entry for each parameter, in the model's own coordinates: a number, or one for each sample.
+Values = Any
+
+
+class Path(NamedTuple):
+    """A distribution, followed along its cumulative hazard."""
+
+    log_time: Array
+    rate: Array  # the cumulative hazard's slope in log time
+    log_hazard_gradient: Array  # by parameter, at that time
+
+
+class Model(ABC):
+    """A family of life distributions. Times are given and returned as logarithms."""
+
+    name: str
+    title: str
+    # The exponential, for which much is known exactly.
+    fixed_sigma = False
+    # Failures enter the likelihood only through their mean and variance.
+    quadratic = False
+    # The row of a parameter below which no unit fails.
+    threshold: int | None = None
+    # What acceleration multiplies in a PALT: "time" or "hazard".
+    accelerates = "time"
+
+    @property
+    @abstractmethod
+    def parameter_names(self) -> tuple[str, ...]:
+        """Those that are free."""
+
+    @property
+    @abstractmethod
+    def paper(self) -> "Family":
+        """The family on whose probability paper this one is drawn."""
+
+    @abstractmethod
+    def notation(
+        self, names: Iterable[str] = (), letters: Mapping[str, str] | None = None
+    ) -> "Notation": ...
+
+    @abstractmethod
+    def cumulative_hazard(self, log_time: Array, values: Values) -> Array: ...
+
+    @abstractmethod
+    def hazard_rate(self, log_time: Array, values: Values) -> Array:
+        """The cumulative hazard's slope in log time: the hazard, times the time."""
+
+    @abstractmethod
+    def log_time_at(self, cumulative: Array, values: Values) -> Array:
+        """The inverse of the cumulative hazard."""
+
+    @abstractmethod
+    def log_time_gradient(self, cumulative: Array, values: Values) -> Array: ...
+
+    @abstractmethod
+    def path(self, cumulative: Array, values: Values) -> Path: ...
+
+    @abstractmethod
+    def on_paper(self, log_time: Array, values: Values) -> tuple[Array, Array]:
+        """The height on the probability paper, and its gradient."""
+
+    @abstractmethod
+    def quantile_moments(self, power: float, values: Values) -> Array:
+        """The mean of T^power g g', where g is the gradient of the log quantile at T."""
+
+    @abstractmethod
+    def tail_growth(self, values: Values) -> Array:
+        """The slope of log time in the cumulative hazard, far out. E T^k is finite if k times
+        this is below 1."""
+
+    @abstractmethod
+    def spread(self, values: Values) -> float:
+        """Roughly the slope of log time in the log of the cumulative hazard."""
+
+    @abstractmethod
+    def group(self, group: int, groups: int) -> tuple["Model", list[int]]:
+        """The model for one group of a fit, and the rows of the fit's values that it takes."""
+
+    @abstractmethod
+    def with_acceleration(self, values: Values, log_factor: float) -> tuple[float, ...]:
+        """The values of a two-group fit, given those in use."""
+
+    def reported(self, values: Values) -> tuple[Array, Array]:
+        """The parameters that the values stand for, and the slope of each in its value."""
+        return np.array(values), np.ones_like(values)
+
+    def identity(self) -> str:
+        """What decides its distributions. It seeds a scenario's random numbers."""
+        return self.name
+
+    def check_draws(self, values: Values) -> None:
+        """Refuse values from which no test can be simulated."""
+        return None
