@@ -152,7 +152,7 @@ def _rate_for_scale(context: Context, cell: Cell) -> Iterator[tuple[str, Callabl
             partial(context.band, replace(cell, parameter=other)),
         )
     if not cell.analysis:
-        for letter in context.simulations.scenario(cell).settings["truth"]:
+        for letter in context.simulations.scenario(cell).settings.true:
             if other := _OTHER_MEANINGS.get(notation.meanings[letter], ""):
                 # Its partner would lose its meaning if it were not restated.
                 letters = {name: notation.meanings.get(name, "") for name in notation.names}

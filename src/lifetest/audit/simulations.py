@@ -17,6 +17,7 @@ from lifetest.simulation.measures import SOURCES
 from lifetest.simulation.run import Tallies, run_study
 from lifetest.simulation.scenario import Scenario
 from lifetest.simulation.series import COUNTS, Key
+from lifetest.simulation.settings import ScenarioSettings
 from lifetest.simulation.study import Study
 from lifetest.simulation.tally import Tally
 
@@ -62,7 +63,7 @@ class Simulations:
         return Place(cell.study, scenario.label, key, letters)
 
     def _probe(self, scenario: Scenario) -> list[Key]:
-        if (name := repr((scenario.kind, scenario.settings))) not in self._keys:
+        if (name := repr((scenario.kind, scenario.settings.given))) not in self._keys:
             series = kind_module(scenario.kind).replicate(scenario, np.random.default_rng(0), 2)
             self._keys[name] = [one.key for one in series]
         return self._keys[name]
@@ -107,7 +108,7 @@ class Simulations:
 
 def _amended(scenario: Scenario, keys: list[Key], letters: Letters = ()) -> Scenario:
     """The scenario set to give these series, and little else."""
-    kind, settings = kind_module(scenario.kind), dict(scenario.settings)
+    kind, settings = kind_module(scenario.kind), dict(scenario.settings.given)
     of_fits = [key for key in keys if key.measure not in ("failure_share", "duration")]
     changes: dict[str, Any] = {
         "methods": [key.method for key in of_fits if key.method],
@@ -123,7 +124,7 @@ def _amended(scenario: Scenario, keys: list[Key], letters: Letters = ()) -> Scen
     if letters:
         settings["letters"] = settings.get("letters", {}) | dict(letters)
     try:
-        return kind.prepare(settings)
+        return kind.prepare(ScenarioSettings.of(settings))
     except LifetestError as error:
         raise Uncheckable(str(error)) from None
 

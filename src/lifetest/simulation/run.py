@@ -77,7 +77,7 @@ def _stored(tallies: Tallies) -> list[Any]:
 
 
 def _identity(study: Study) -> dict[str, object]:
-    settings = [[scenario.label, scenario.settings] for scenario in study.scenarios]
+    settings = [[scenario.label, scenario.settings.given] for scenario in study.scenarios]
     return {"seed": study.seed, "replications": study.replications, "scenarios": settings}
 
 

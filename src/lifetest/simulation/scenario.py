@@ -4,18 +4,18 @@ import hashlib
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from lifetest.base.arrays import Array
 from lifetest.base.config_files import located
-from lifetest.errors import LifetestError, check_probability, unknown
+from lifetest.errors import check_probability, unknown
 from lifetest.model.design import Design
 from lifetest.model.draw import likely_failures
 from lifetest.model.families import Model, get_family
 from lifetest.model.lifetime import Distribution, Lifetimes, single
 from lifetest.model.notation import Notation
+from lifetest.simulation.settings import ScenarioSettings
 
 
 @dataclass(frozen=True)
@@ -24,17 +24,17 @@ class Scenario:
 
     kind: str
     label: str
-    settings: dict[str, Any]
+    settings: ScenarioSettings
     model: Distribution
     groups: list[tuple[Design, Distribution]] = field(default_factory=list)
 
     @property
     def level(self) -> float:
-        return float(self.settings.get("level", 0.95))
+        return self.settings.level
 
     @property
     def sided(self) -> str | None:
-        return self.settings.get("sided")
+        return self.settings.sided
 
     @property
     def two_sided_level(self) -> float:
@@ -43,7 +43,7 @@ class Scenario:
 
     @property
     def resamples(self) -> int:
-        return int(self.settings.get("resamples", 199))
+        return self.settings.resamples
 
     @property
     def notation(self) -> Notation:
@@ -81,7 +81,7 @@ class Scenario:
         )
 
     def names(self, setting: str, default: list[str], valid: Iterable[str]) -> list[str]:
-        valid, chosen = list(valid), self.settings.get(setting, default)
+        valid, chosen = list(valid), self.settings.given.get(setting, default)
         with located(setting):
             for name in chosen:
                 if name not in valid:
@@ -89,34 +89,27 @@ class Scenario:
         return list(dict.fromkeys(chosen))
 
 
-def require(settings: dict[str, Any], *names: str) -> None:
-    for name in names:
-        if name not in settings:
-            raise LifetestError(f"{name}: this setting is missing")
+def notation_of(settings: ScenarioSettings, family: Model) -> Notation:
+    names = [*settings.true, *(settings.parameters or [])]
+    return family.notation(names, settings.letters)
 
 
-def notation_of(settings: dict[str, Any], family: Model) -> Notation:
-    names = [*settings["truth"], *settings.get("parameters", [])]
-    return family.notation(names, settings.get("letters"))
-
-
-def model_of(settings: dict[str, Any], accelerated: bool = False) -> Distribution:
-    require(settings, "family", "truth")
-    check_probability("level", settings.get("level", 0.95))
+def model_of(settings: ScenarioSettings, accelerated: bool = False) -> Distribution:
+    settings.require("family", "truth")
+    check_probability("level", settings.level)
     with located("family"):
-        family = get_family(settings["family"])
-    notation, truth = notation_of(settings, family), dict(settings["truth"])
+        family = get_family(settings.family)
+    notation, truth = notation_of(settings, family), settings.true
     with located("truth"):
-        for name in settings["truth"]:
+        for name in settings.true:
             if accelerated and notation.meanings.get(name) == "acceleration":
                 del truth[name]
         return single(Lifetimes(family, notation.values(truth)))
 
 
-def design_of(settings: dict[str, Any]) -> Design:
-    if not settings.keys() & {"removals", "gammas"}:
-        require(settings, "units")
-    names = ("units", "scheme", "removals", "records", "gammas", "left_censor")
-    given = {name: settings[name] for name in names if name in settings}
+def design_of(settings: ScenarioSettings) -> Design:
+    if not settings.picked("removals", "gammas"):
+        settings.require("units")
+    given = settings.picked("units", "scheme", "removals", "records", "gammas", "left_censor")
     with located(", ".join(given)):
         return Design(**given)

@@ -14,6 +14,7 @@ from lifetest.estimation.intervals.replay import too_few_resamples
 from lifetest.simulation.kinds import kind_module
 from lifetest.simulation.scenario import Scenario
 from lifetest.simulation.schema import Settings, StudyFile
+from lifetest.simulation.settings import ScenarioSettings
 
 DEFAULT_SEED = 1
 USUAL_PAPER_REPLICATIONS = 1000
@@ -63,14 +64,16 @@ class Study:
             ("level", None, "there are no intervals"),
         ):
             lists = [
-                s.settings.get("intervals", ["wald"]) for s in self.scenarios if name in s.settings
+                s.settings.given.get("intervals", ["wald"])
+                for s in self.scenarios
+                if name in s.settings.given
             ]
             if lists and not any(set(one) & users if users else one for one in lists):
                 notes.append(f"{name} has no effect: {reason}.")
         shortages = (
             too_few_resamples(scenario.resamples, scenario.two_sided_level)
             for scenario in self.scenarios
-            if _RESAMPLED & set(scenario.settings.get("intervals", []))
+            if _RESAMPLED & set(scenario.settings.intervals or [])
         )
         return notes + [f"No interval, for {text}." for text in dict.fromkeys(shortages) if text]
 
@@ -165,7 +168,7 @@ def _scenarios(file: StudyFile) -> list[Scenario]:
                     raise LifetestError(
                         f"{min(misplaced)}: has no use in a study of kind {file.kind}"
                     )
-                scenarios.append(kind.prepare(settings))
+                scenarios.append(kind.prepare(ScenarioSettings.of(settings)))
     return _labelled(scenarios, points)
 
 
@@ -180,7 +183,7 @@ def _spell(settings: dict[str, Any]) -> str:
 
 
 def _labelled(scenarios: list[Scenario], points: list[dict[str, Any]]) -> list[Scenario]:
-    flat = [_flat(scenario.settings) for scenario in scenarios]
+    flat = [_flat(scenario.settings.given) for scenario in scenarios]
     varying = {k for one in flat for k in one if any(other.get(k) != one[k] for other in flat)}
     labelled: dict[str, Scenario] = {}
     for scenario, settings, point in zip(scenarios, flat, points, strict=True):

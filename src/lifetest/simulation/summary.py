@@ -37,9 +37,7 @@ def summarise(study: Study, tallies: Tallies) -> pd.DataFrame:
             f"{sum(design.units for design in groups):.10g}" if groups else "",
             " / ".join(str(design.scheme) for design in groups),
         )
-    further = {
-        scenario.label: scenario.settings.get("measures", []) for scenario in study.scenarios
-    }
+    further = {scenario.label: scenario.settings.measures for scenario in study.scenarios}
     rows = [
         (label, *designs[label], *key[:3], measure, value, error, tally.moments().count)
         for (label, key), tally in tallies.items()

@@ -31,6 +31,7 @@ from lifetest.simulation.exact_limits import ExactLimits, exact_limits
 from lifetest.simulation.measures import DERIVED
 from lifetest.simulation.scenario import Scenario, design_of, model_of
 from lifetest.simulation.series import Key, Series, fit_counts, interval_series, outcome_series
+from lifetest.simulation.settings import ScenarioSettings
 
 ANALYSIS = ("methods", "intervals", "parameters", "measures", "sided", "level", "resamples")
 # Those that a study reports only if asked; exact intervals have a length only then.
@@ -38,7 +39,7 @@ MEASURES = (*DERIVED, "mae", "mean_variance", "lower", "upper", "length")
 SETTINGS = ("units", "scheme", "removals", "records", "gammas", "left_censor", *ANALYSIS)
 
 
-def prepare(settings: dict[str, Any]) -> Scenario:
+def prepare(settings: ScenarioSettings) -> Scenario:
     model = model_of(settings)
     return checked(Scenario("estimation", "", settings, model, [(design_of(settings), model)]))
 
@@ -86,9 +87,9 @@ def _measures(scenario: Scenario) -> list[str]:
 def _quantities(scenario: Scenario) -> dict[str, Quantity]:
     family, notation = scenario.model.family, scenario.notation
     fixed = SPREADS if family.fixed_sigma else ()
-    free = [name for name in scenario.settings["truth"] if notation.meanings[name] not in fixed]
+    free = [name for name in scenario.settings.true if notation.meanings[name] not in fixed]
     quantities = Quantities(family, len(scenario.groups))
-    names = scenario.settings.get("parameters", free)
+    names = free if scenario.settings.parameters is None else scenario.settings.parameters
     return {name: quantities.named(name, notation) for name in names}
 
 

@@ -1,7 +1,6 @@
 """Planning studies: exact figures for a design, or the best plan for a budget. Nothing is drawn."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -10,27 +9,28 @@ from lifetest.planning.criteria import Criterion, information_measure
 from lifetest.planning.no_mle import no_mle_chance
 from lifetest.planning.outcomes import Outcomes
 from lifetest.planning.search import Costs, plan_test
-from lifetest.simulation.scenario import Scenario, design_of, model_of, require
+from lifetest.simulation.scenario import Scenario, design_of, model_of
 from lifetest.simulation.series import Key, Series
+from lifetest.simulation.settings import ScenarioSettings
 
 _DESIGN = ("units", "scheme", "removals", "records", "gammas")
 _SEARCH = ("budget", "time_cost", "unit_cost", "failure_cost", "charge")
 SETTINGS = (*_DESIGN, *_SEARCH, "criterion", "quantile")
 
 
-def _criterion(settings: dict[str, Any]) -> Criterion:
-    return Criterion(settings.get("criterion", "log-quantile"), settings.get("quantile"))
+def _criterion(settings: ScenarioSettings) -> Criterion:
+    return Criterion(settings.criterion or "log-quantile", settings.quantile)
 
 
-def prepare(settings: dict[str, Any]) -> Scenario:
+def prepare(settings: ScenarioSettings) -> Scenario:
     model = model_of(settings)
     _criterion(settings).weights(model)
-    if not settings.keys() & _SEARCH:
+    if not (costs := settings.picked(*_SEARCH)):
         return Scenario("planning", "", settings, model, [(design_of(settings), model)])
-    if both := settings.keys() & _DESIGN:
+    if both := settings.picked(*_DESIGN):
         raise LifetestError(f"{min(both)}: a search under a budget chooses the design itself")
-    require(settings, *_SEARCH[:3])
-    Costs(**{name.removesuffix("_cost"): settings[name] for name in _SEARCH if name in settings})
+    settings.require(*_SEARCH[:3])
+    Costs(**{name.removesuffix("_cost"): value for name, value in costs.items()})
     return Scenario("planning", "", settings, model)
 
 
@@ -51,8 +51,7 @@ def replicate(scenario: Scenario, rng: np.random.Generator, size: int) -> Iterat
             "no_mle_risk": no_mle_chance(scenario.groups[0]),
         }
     else:
-        options = {name: settings[name] for name in SETTINGS if name in settings}
-        best = plan_test(model, **options).best
+        best = plan_test(model, **settings.picked(*SETTINGS)).best
         values = {
             "information": best.information,
             "best_units": best.units,

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from lifetest.prediction.future import Future, gap_tail
 from lifetest.prediction.mlp import maximum_likelihood_predictor
 from lifetest.simulation.scenario import Scenario, design_of, model_of
 from lifetest.simulation.series import Key, Series, fit_counts, interval_series, outcome_series
+from lifetest.simulation.settings import ScenarioSettings
 
 SETTINGS = (
     *("units", "scheme", "removals", "left_censor", "next"),
@@ -28,10 +28,10 @@ MEASURES = ("rmse", "abs_bias")
 _PLUG_IN = {"pivotal": Future.pivotal, "hdi": Future.highest_density, "shortest": Future.shortest}
 
 
-def prepare(settings: dict[str, Any]) -> Scenario:
+def prepare(settings: ScenarioSettings) -> Scenario:
     model, design = model_of(settings), design_of(settings)
     scenario = Scenario("prediction", "", settings, model, [(design, model)])
-    fewest, count = design.staircase.quotas[-1], settings.get("next", 1)
+    fewest, count = design.staircase.quotas[-1], settings.next
     most = int(design.at_risk(fewest - 1) - 1 if fewest else design.units)
     if not 1 <= count <= most:
         raise LifetestError(f"next: cannot predict {count} failures; at most {most} units survive")
@@ -53,11 +53,11 @@ def _intervals(scenario: Scenario) -> list[str]:
 
 def effort(scenario: Scenario) -> float:
     nested = scenario.resamples if "calibrated" in _intervals(scenario) else 0
-    return scenario.lifetimes * (1 + 1.3 * scenario.settings.get("next", 1) + 1.5 * nested)
+    return scenario.lifetimes * (1 + 1.3 * scenario.settings.next + 1.5 * nested)
 
 
 def replicate(scenario: Scenario, rng: np.random.Generator, size: int) -> Iterator[Series]:
-    (design, model), count = scenario.groups[0], scenario.settings.get("next", 1)
+    (design, model), count = scenario.groups[0], scenario.settings.next
     tests = draw_tests(design, model, rng, size)
     actual = np.exp(draw_future(tests, model, rng, count))
     estimates = fit_mle(tests.batch, model.family)
