@@ -12,6 +12,7 @@ dependencies:
   - pyyaml>=6.0
   - scipy>=1.15
   - statsmodels>=0.14.4
+  - sympy>=1.13
   - tqdm>=4.66
   - ipykernel>=6.29
   - jinja2>=3.1

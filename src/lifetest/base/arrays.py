@@ -1,12 +1,27 @@
 """Array helpers. A batch of samples always runs along the last axis."""
 
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+
+
+class Jet(NamedTuple):
+    """A value with its first two derivatives, whose own axes come first."""
+
+    value: Array
+    gradient: Array
+    hessian: Array
+
+    def of(self, samples: Array) -> "Jet":
+        return Jet(*(part[..., samples] for part in self))
+
+    def put(self, samples: Array, other: "Jet") -> None:
+        for part, new in zip(self, other, strict=True):
+            part[..., samples] = new
 
 
 def dot(left: Array, right: Array) -> Array:

@@ -1,0 +1,1 @@
+"""Families written as formulas. SymPy is imported only when one is used."""
