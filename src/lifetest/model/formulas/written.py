@@ -1,0 +1,131 @@
+"""From a family's formula to the two functions that a likelihood needs."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+import sympy
+from sympy import Expr, exp
+
+from lifetest.base import limits
+from lifetest.base.config_files import located
+from lifetest.errors import LifetestError
+from lifetest.model.formulas.functions import Expm1, Softplus
+from lifetest.model.formulas.logs import Rewriter
+from lifetest.model.formulas.parameter import Parameter
+from lifetest.model.formulas.program import Program, derivative, holds
+from lifetest.model.formulas.spec import FamilySpec
+from lifetest.model.formulas.syntax import NAME, parse
+
+LOG_TIME = sympy.Symbol("y", real=True)
+_TIME = sympy.Symbol("t", positive=True)
+_RESERVED = re.compile(r"t|acceleration|median|MTTF|SD|B\d.*")
+_SHOWN = {"cdf": "F(t) = {}", "survival": "F(t) = 1 - S(t), S(t) = {}"}
+
+
+def coordinates(count: int) -> list[Expr]:
+    return [sympy.Symbol(f"u{row}", real=True) for row in range(count)]
+
+
+@dataclass(frozen=True)
+class Definition:
+    """In LOG_TIME and `coordinates`: each parameter's free one, but a threshold itself."""
+
+    parameters: tuple[Parameter, ...]
+    log_pdf: Expr
+    log_sf: Expr
+    text: str
+    threshold: int | None = None
+    support: tuple[float, float] = (0.0, math.inf)
+    # F(t) as the user wrote it, of the time and the parameters themselves.
+    as_written: Program | None = None
+
+    def accelerated(self, what: str) -> "Definition":
+        """With the factor as a last parameter."""
+        log_factor = coordinates(len(self.parameters) + 1)[-1]
+        if what == "time":
+            faster = {LOG_TIME: LOG_TIME + log_factor}
+            log_pdf, log_sf = self.log_pdf.xreplace(faster), self.log_sf.xreplace(faster)
+        else:
+            log_pdf = self.log_pdf + Expm1(log_factor) * self.log_sf
+            log_sf = exp(log_factor) * self.log_sf
+        parameters = (*self.parameters, Parameter("acceleration"))
+        return replace(self, parameters=parameters, log_pdf=log_pdf + log_factor, log_sf=log_sf)
+
+
+def declared(ranges: dict[str, tuple[float, float]]) -> tuple[Parameter, ...]:
+    if not ranges:
+        raise LifetestError("parameters: give each one's range, as in {alpha: positive, mu: real}")
+    limits.check("parameters", len(ranges), limits.FAMILY_PARAMETERS)
+    for name in ranges:
+        if not re.fullmatch(NAME, name) or _RESERVED.fullmatch(name):
+            raise LifetestError(f"parameters: {name!r} cannot be the name of a parameter")
+    return tuple(Parameter(name, *ends) for name, ends in ranges.items())
+
+
+def from_formula(spec: FamilySpec, form: str) -> Definition:
+    parameters, text = declared(spec.parameters or {}), " ".join(getattr(spec, form).split())
+    symbols = [
+        sympy.Symbol(f"p{row}", real=True, positive=True if one.low >= 0 else None)
+        for row, one in enumerate(parameters)
+    ]
+    names = {one.name: symbol for one, symbol in zip(parameters, symbols, strict=True)}
+    # Papers often call the time x.
+    uses_x = "x" not in names and re.search(r"\bx\b", text) and not re.search(r"\bt\b", text)
+    with located(form):
+        formula = parse(text, {"x" if uses_x else "t": _TIME, **names})
+        for name, symbol in {"t": _TIME, **names}.items():
+            if not holds(formula, symbol):
+                raise LifetestError(f"the formula does not depend on {name}")
+    cdf = {"cdf": formula, "survival": 1 - formula}.get(form) or 1 - exp(-formula)
+    as_written = Program([_TIME, *symbols], [cdf])
+    threshold = _threshold(as_written, parameters)
+    values = {
+        symbol: free if row == threshold else _from_free(parameters[row], free)
+        for row, (symbol, free) in enumerate(zip(symbols, coordinates(len(symbols)), strict=True))
+    }
+    rewriter = Rewriter({_TIME: exp(LOG_TIME), **values})
+    if form == "cumulative_hazard":
+        log_sf = -rewriter.value(formula)
+        log_pdf = rewriter.log_density(derivative(formula, _TIME)) + log_sf
+    else:
+        log_pdf = rewriter.log_density(derivative(cdf, _TIME))
+        log_sf = rewriter.log_survival(cdf, _TIME)
+    shown = _SHOWN.get(form, "F(t) = 1 - exp(-H(t)), H(t) = {}")
+    shown = (shown.replace("(t)", "(x)") if uses_x else shown).format(text)
+    if threshold is not None:
+        shown += f", from {parameters[threshold].name} on"
+    support = spec.support or Definition.support
+    return Definition(parameters, log_pdf, log_sf, shown, threshold, support, as_written)
+
+
+def _from_free(parameter: Parameter, free: Expr) -> Expr:
+    low, high = (int(e) if e.is_integer() else e for e in (parameter.low, parameter.high))
+    if parameter.is_bounded:
+        return low + (high - low) * exp(-Softplus(-free))
+    if math.isfinite(high):
+        return high - exp(-free)
+    return free if parameter.is_real else low + exp(free)
+
+
+@np.errstate(all="ignore")
+def _threshold(cdf: Program, parameters: tuple[Parameter, ...]) -> int | None:
+    """The parameter at which F leaves 0, whatever the others are."""
+    free = np.random.default_rng(0).normal(0, 0.3, (len(parameters), 8))
+    values = [one.natural(row + one.is_real) for one, row in zip(parameters, free, strict=True)]
+    for row, (parameter, value) in enumerate(zip(parameters, values, strict=True)):
+        at, beyond = (cdf(value * factor, *values)[0] for factor in (1, 2))
+        if np.all(np.abs(at - 1) < 1e-15) and np.all(cdf(value / 2, *values)[0] < 0.99):
+            raise LifetestError(
+                f"no life exceeds {parameter.name}: an upper end that is a parameter is not "
+                "supported"
+            )
+        if np.all(np.abs(at) < 1e-15) and np.all(beyond > 1e-9):
+            if math.isfinite(parameter.high):
+                raise LifetestError(
+                    f"{parameter.name} is a threshold, which the first failure bounds: declare it "
+                    "positive or real"
+                )
+            return row
+    return None
