@@ -1,8 +1,9 @@
 """The lifetime families, by name."""
 
 import re
+from collections.abc import Mapping
 
-from lifetest.errors import LifetestError, unknown
+from lifetest.errors import LifetestError, check_choice, unknown
 from lifetest.model.families.base import Family
 from lifetest.model.families.extreme_value import ExtremeValue
 from lifetest.model.families.logistic import Logistic
@@ -20,17 +21,85 @@ FAMILIES: dict[str, Family] = {
 }
 
 
-def get_family(family: object) -> Model:
-    if isinstance(family, Model):
+# Other tools' and papers' names for the shipped formulas, as `_spelled` leaves them.
+_ALIASES = {
+    "weibull3": "three-parameter-weibull",
+    "exponential2": "two-parameter-exponential",
+    "generalisedexponential": "generalized-exponential",
+    "exponentiatedexponential": "generalized-exponential",
+    "frechet": "inverse-weibull",
+    "burr12": "burr-xii",
+    "fatiguelife": "birnbaum-saunders",
+}
+# The solver of the built-in families cannot multiply a hazard, so formulas stand in for them.
+_AS_FORMULAS = {
+    "loglogistic": ("1 / (1 + (t/scale)^(-shape))", {"scale": "positive", "shape": "positive"}),
+    "lognormal": ("Phi((log(t) - mu)/sigma)", {"mu": "real", "sigma": "positive"}),
+    "weibull": ("1 - exp(-(t/scale)^shape)", {"scale": "positive", "shape": "positive"}),
+    "exponential": ("1 - exp(-t/scale)", {"scale": "positive"}),
+}
+ACCELERATED = ("time", "hazard")
+
+
+def get_family(family: object, accelerates: str | None = None) -> Model:
+    """From a name, a mapping as in a study file, or a family's own file."""
+    if accelerates is not None:
+        check_choice("thing to accelerate", accelerates, ACCELERATED)
+    if isinstance(family, Model) and accelerates in (None, family.accelerates):
         return family
-    spelled = re.fullmatch(r"([a-z]+)(?:(\d+)p?)?", re.sub(r"[\W_]", "", str(family).lower()))
-    if not spelled or spelled[1] not in FAMILIES:
-        raise unknown("family", family, FAMILIES)
-    found = FAMILIES[spelled[1]]
-    # As in other tools' weibull3 and Exponential_2P, a digit counts the parameters.
-    if spelled[2] not in (None, count := "1" if found.fixed_sigma else "2"):
-        raise LifetestError(
-            f"unknown family {family!r}: the {found.name} family here is the {count}-parameter "
-            "one, with no threshold"
-        )
-    return found
+    if isinstance(family, str):
+        family = _built_in(family) or family
+    if isinstance(family, Family) and accelerates != "hazard":
+        return family
+    return _formula(family, accelerates or "time")
+
+
+def get_families(choice: object) -> list[Model]:
+    """As `get_family`, or "all" for the four built-in ones, "shipped" for the formulas too, or a
+    list of any of these."""
+    if isinstance(choice, list | tuple):
+        found = list(dict.fromkeys(family for one in choice for family in get_families(one)))
+        names = [family.name for family in found]
+        if not names or len(set(names)) < len(names):
+            raise LifetestError("give at least one family, and each a name of its own")
+        return found
+    if isinstance(choice, str) and choice.lower() == "shipped":
+        from lifetest.model.formulas.spec import SHIPPED
+
+        return get_families(["all", *SHIPPED])
+    everything = isinstance(choice, str) and choice.lower() == "all"
+    return list(FAMILIES.values()) if everything else [get_family(choice)]
+
+
+def _spelled(name: object) -> str:
+    """As in other tools' weibull3 and Exponential_2P, a digit counts the parameters."""
+    return re.sub(r"(?<=\d)p$", "", re.sub(r"[\W_]", "", str(name).lower()))
+
+
+def _built_in(name: str) -> Family | None:
+    for family in FAMILIES.values():
+        if _spelled(name) in (family.name, f"{family.name}{len(family.parameter_names)}"):
+            return family
+    return None
+
+
+def _formula(family: object, accelerates: str) -> Model:
+    from lifetest.model.formulas.spec import SHIPPED, FamilySpec, is_file_name, read_spec
+
+    if isinstance(family, Family):
+        if FAMILIES.get(family.name) != family:
+            raise LifetestError(f"to multiply its hazard, write {family.name} as a formula")
+        cdf, parameters = _AS_FORMULAS[family.name]
+        family = {"name": family.name, "title": family.title, "cdf": cdf, "parameters": parameters}
+    elif isinstance(family, Model):
+        family = getattr(family, "spec", family)
+    elif not isinstance(family, Mapping | FamilySpec) and not is_file_name(family):
+        names = {_spelled(name): name for name in SHIPPED} | _ALIASES
+        if _spelled(family) not in names:
+            error = unknown("family", family, [*FAMILIES, *SHIPPED])
+            raise LifetestError(f"{error} Any other can be written as a formula, in a YAML file.")
+        family = SHIPPED[names[_spelled(family)]]
+    spec = read_spec(family)
+    from lifetest.model.formulas.family import formula_family  # SymPy is slow to import
+
+    return formula_family(spec, accelerates)

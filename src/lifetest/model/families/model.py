@@ -99,6 +99,11 @@ class Model(ABC):
         """The parameters that the values stand for, and the slope of each in its value."""
         return np.array(values), np.ones_like(values)
 
+    @property
+    def holds_accelerated(self) -> bool:
+        """Whether accelerated lives are of this family too."""
+        return True
+
     def identity(self) -> str:
         """What decides its distributions. It seeds a scenario's random numbers."""
         return self.name

@@ -1,0 +1,240 @@
+"""A family written as a formula, as a Model."""
+
+import math
+from collections.abc import Iterable, Mapping
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+import sympy
+from scipy.optimize import elementwise
+
+from lifetest.base.arrays import Array
+from lifetest.base.config_files import located
+from lifetest.errors import LifetestError
+from lifetest.model.families import FAMILIES, Family
+from lifetest.model.families.model import Model, Path, Values
+from lifetest.model.formulas.check import check_family, confounded, probability_paper, trial_values
+from lifetest.model.formulas.jets import Differentiable
+from lifetest.model.formulas.notation import OwnNames
+from lifetest.model.formulas.parameter import Parameter
+from lifetest.model.formulas.program import compiling, solve
+from lifetest.model.formulas.spec import FORMS, FamilySpec
+from lifetest.model.formulas.written import LOG_TIME, Definition, coordinates, from_formula
+
+# Log times that bracket any root, and those at which the tail is probed.
+_LADDER = np.array([0.5, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 64, 128, 256, 512, 700])
+_LADDER = np.concatenate([-_LADDER[::-1], [0], _LADDER])
+_FAR = 2.0 ** np.arange(2, 21)
+# Trapezoid nodes in the log of the cumulative hazard, for means over all lives.
+_STEP = 0.2
+_NODES = np.exp(np.arange(-30, 9.3, _STEP))
+
+
+class FormulaFamily(Model):
+    """Its values are each parameter's free coordinate, but a threshold is its own value."""
+
+    def __init__(self, spec: FamilySpec, definition: Definition, accelerates: str) -> None:
+        self.spec, self.definition, self.accelerates = spec, definition, accelerates
+        self.name = spec.name or spec.scipy or "formula"
+        self.title = spec.title or self.name[:1].upper() + self.name[1:]
+        self.parameters, self.threshold = definition.parameters, definition.threshold
+        # What each value is free in.
+        self.ranges = [
+            Parameter(one.name, -math.inf) if row == self.threshold else one
+            for row, one in enumerate(self.parameters)
+        ]
+        inputs = [LOG_TIME, *coordinates(len(self.parameters))]
+        self.log_pdf = Differentiable(definition.log_pdf, inputs)
+        self.log_sf = Differentiable(definition.log_sf, inputs)
+        hazard = sympy.Symbol("H", positive=True)
+        with compiling():
+            solved = solve(definition.log_sf, LOG_TIME, -hazard)
+        self.inverse = None if solved is None else Differentiable(solved, [hazard, *inputs[1:]])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.parameter_names[-1] == "acceleration":
+            return getattr, (formula_family(self.spec, self.accelerates), "accelerated")
+        return formula_family, (self.spec, self.accelerates)
+
+    def __repr__(self) -> str:
+        return f"{self.title}: {self.definition.text}"
+
+    @property
+    def parameter_names(self) -> tuple[str, ...]:
+        return tuple(one.name for one in self.parameters)
+
+    @cached_property
+    def paper(self) -> Family:
+        return probability_paper(self, FAMILIES)
+
+    def notation(
+        self, names: Iterable[str] = (), letters: Mapping[str, str] | None = None
+    ) -> OwnNames:
+        return OwnNames(self, names, letters)
+
+    def identity(self) -> str:
+        text = self.definition.text.replace(" ", "")
+        return f"{text}; {self.parameters}; {self.accelerates}"
+
+    def reported(self, values: Values) -> tuple[Array, Array]:
+        ranges = [*self.ranges, Parameter("acceleration")]
+        pairs = [(one.natural(v), one.slope(v)) for one, v in zip(ranges, values, strict=False)]
+        return np.array([pair[0] for pair in pairs]), np.array([pair[1] for pair in pairs])
+
+    @cached_property
+    def accelerated(self) -> "FormulaFamily":
+        if self.accelerates == "time" and (
+            self.threshold is not None or self.definition.support != Definition.support
+        ):
+            raise LifetestError(
+                f"accelerating time would move the ends of the {self.name} family's lives; "
+                "accelerate the hazard instead"
+            )
+        with compiling():
+            definition = self.definition.accelerated(self.accelerates)
+        return FormulaFamily(self.spec, definition, self.accelerates)
+
+    @cached_property
+    def holds_accelerated(self) -> bool:
+        return "acceleration" in confounded(self.accelerated, trial_values(self.accelerated))
+
+    def group(self, group: int, groups: int) -> tuple["FormulaFamily", list[int]]:
+        return self.accelerated if group else self, list(range(len(self.parameters) + group))
+
+    def with_acceleration(self, values: Values, log_factor: float) -> tuple[float, ...]:
+        return *values, log_factor
+
+    def check_draws(self, values: Values) -> None:
+        if self.threshold is not None and np.any(np.less(values[self.threshold], 0)):
+            name = self.parameter_names[self.threshold]
+            raise LifetestError(f"no test can be simulated while the threshold {name} is negative")
+
+    @np.errstate(divide="ignore")
+    def log_ends(self, values: Values) -> tuple[Any, float]:
+        """Of the support."""
+        low, high = self.definition.support
+        if self.threshold is not None:
+            low = np.maximum(values[self.threshold], 0)
+        return np.log(low), math.log(high)
+
+    def _within(self, log_time: Array, values: Values, inside: Array, *outside: float) -> Array:
+        low, high = self.log_ends(values)
+        before = log_time <= low
+        if self.threshold is not None:  # as the formula itself will see it
+            with np.errstate(over="ignore"):
+                before = np.exp(log_time) <= values[self.threshold]
+        return np.select(
+            [np.isnan(values[-1] + low), before, log_time >= high], [np.nan, *outside], inside
+        )[()]
+
+    def cumulative_hazard(self, log_time: Array, values: Values) -> Array:
+        return self._within(log_time, values, -self.log_sf(log_time, values), 0.0, np.inf)
+
+    @np.errstate(all="ignore")
+    def hazard_rate(self, log_time: Array, values: Values) -> Array:
+        rate = -self.log_sf.slopes(log_time, values)[2]
+        return self._within(log_time, values, rate, 0.0, np.inf)
+
+    @np.errstate(all="ignore")
+    def log_time_at(self, cumulative: Array, values: Values) -> Array:
+        found = (self.inverse or self._searched)(cumulative, values)
+        if not np.isfinite(found).all():
+            low, high = self.log_ends(values)
+            found = np.select([cumulative == 0, cumulative == np.inf], [low, high], found)
+            found = found + 0 * values[-1]
+        return np.array(found)[()]
+
+    def _searched(self, cumulative: Array, values: Values) -> Array:
+        def miss(log_time: Array, goal: Array, *values: Array) -> Array:
+            level = np.log(self.cumulative_hazard(log_time, values))
+            level = np.where(np.isnan(level), np.copysign(np.inf, log_time), level)
+            return np.arcsinh(np.clip(level, -1e4, 1e4) - goal)
+
+        goal = np.log(cumulative) + 0 * values[-1]
+        passed = np.zeros(np.shape(goal), int)
+        own = np.broadcast_shapes(*map(np.shape, values))
+        for level in miss(_LADDER.reshape(-1, *[1] * len(own)), np.zeros(()), *values):
+            passed += np.sinh(level) < goal
+        bracket = (_LADDER[np.clip(passed + side, 0, len(_LADDER) - 1)] for side in (-1, 0))
+        tolerances = {"xatol": 1e-14, "xrtol": 1e-15, "fatol": 1e-13}
+        root = elementwise.find_root(miss, (*bracket,), args=(goal, *values), tolerances=tolerances)
+        ends = [np.isnan(goal), passed == 0, passed == len(_LADDER)]
+        return np.select(ends, [np.nan, -np.inf, np.inf], root.x)
+
+    @np.errstate(all="ignore")
+    def log_time_gradient(self, cumulative: Array, values: Values) -> Array:
+        _, gradient, by_time = self.log_sf.slopes(self.log_time_at(cumulative, values), values)
+        return -gradient / by_time
+
+    @np.errstate(all="ignore")
+    def path(self, cumulative: Array, values: Values) -> Path:
+        log_time = self.log_time_at(cumulative, values)
+        _, gradient, by_time = self.log_sf.slopes(log_time, values)
+        return Path(log_time, -by_time, self.log_pdf.slopes(log_time, values)[1] - gradient)
+
+    @np.errstate(all="ignore")
+    def on_paper(self, log_time: Array, values: Values) -> tuple[Array, Array]:
+        z = self.paper.from_hazard(self.cumulative_hazard(log_time, values))
+        gradient = -self.log_sf.slopes(log_time, values)[1] / self.paper.hazard(z)
+        return z, np.where(np.isinf(z), np.nan, gradient)
+
+    @np.errstate(all="ignore")
+    def over_lives(self, power: float, values: Values) -> tuple[Array, Array, Array]:
+        """For a mean of T^power times anything: the log of E T^power, and for each node its
+        share of that mean and the gradient of its log time. NaN if the nodes do not reach."""
+        nodes = _NODES.reshape(-1, *[1] * np.ndim(values[-1]))
+        log_time = self.log_time_at(nodes, values)
+        _, gradient, by_time = self.log_sf.slopes(log_time, values)
+        gradient = -gradient / by_time
+        log_terms = power * log_time - nodes + np.log(nodes * _STEP)
+        # Far out a formula can overflow, and near a threshold the time can round to it.
+        usable = np.isfinite(log_terms + gradient.sum(axis=0))
+        top = np.max(log_terms, axis=0, where=usable, initial=-np.inf)
+        terms = np.where(usable, np.exp(log_terms - top), 0)
+        last = len(nodes) - 1 - usable[::-1].argmax(axis=0)
+        reached = np.take_along_axis(terms, np.expand_dims(last, 0), 0)[0] < 1e-8
+        total = np.where(reached, terms.sum(axis=0), np.nan)
+        return top + np.log(total), terms / total, np.where(usable, gradient, 0)
+
+    def quantile_moments(self, power: float, values: Values) -> Array:
+        log_mean, shares, gradient = self.over_lives(power, values)
+        return np.exp(log_mean) * np.einsum("n,in,jn->ij", shares, gradient, gradient)
+
+    @np.errstate(all="ignore")
+    def tail_growth(self, values: Values) -> Array:
+        start = self.log_time_at(np.ones(np.shape(values[-1])), values)
+        far = _FAR.reshape(-1, *[1] * np.ndim(start))
+        growth = np.diff(far, axis=0) / np.diff(self.cumulative_hazard(start + far, values), axis=0)
+        usable = np.isfinite(growth) & (growth > 0)
+        last = np.expand_dims(len(growth) - 1 - usable[::-1].argmax(axis=0), 0)
+        # Rounding must not decide a case on the edge, such as a Lomax of shape 1.
+        found = np.take_along_axis(growth, last, 0)[0] * (1 + 1e-9)
+        return np.where(usable.any(axis=0), found, 0 * start)
+
+    def spread(self, values: Values) -> float:
+        log_times = self.log_time_at(np.exp([-3.0, -1.0, 1.0]), values)
+        return float(np.diff(log_times).max() / 2)
+
+
+def formula_family(spec: FamilySpec, accelerates: str = "time") -> FormulaFamily:
+    """Compiled and checked, once for each process."""
+    return _compiled(spec.model_dump_json(), accelerates)
+
+
+@lru_cache(maxsize=64)
+def _compiled(content: str, accelerates: str) -> FormulaFamily:
+    spec = FamilySpec.model_validate_json(content)
+    with located(f"the family '{spec.name}'" if spec.name else "the family"), compiling():
+        forms = [form for form in (*FORMS, "scipy") if getattr(spec, form) is not None]
+        if len(forms) != 1:
+            raise LifetestError(f"give exactly one of {', '.join(FORMS)} and scipy")
+        if spec.scipy is None:
+            definition = from_formula(spec, forms[0])
+        else:
+            from lifetest.model.formulas.from_scipy import from_scipy  # slow to import
+
+            definition = from_scipy(spec)
+        family = FormulaFamily(spec, definition, accelerates)
+        check_family(family, trial_values(family))
+        return family

@@ -1,0 +1,4 @@
+name: inverse-weibull
+title: Inverse Weibull
+cdf: exp(-(scale/t)^shape)
+parameters: {shape: positive, scale: positive}
