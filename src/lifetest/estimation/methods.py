@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from lifetest.errors import LifetestError, check_choice
 from lifetest.estimation.estimates import Estimates
+from lifetest.estimation.general.mle import fit_general
 from lifetest.estimation.location_scale import mle
 from lifetest.estimation.location_scale.amle import fit_amle
 from lifetest.estimation.location_scale.em import fit_em
@@ -14,12 +15,16 @@ from lifetest.estimation.location_scale.plain_newton import newton_from_amle, ne
 from lifetest.model.batch import Batch
 from lifetest.model.families import Family, Model
 
+if TYPE_CHECKING:
+    from lifetest.model.formulas.family import FormulaFamily
+
 _DATA_SET_TOLERANCE = 1e-14
 
 
 def fit_mle(batch: Batch, family: Model) -> Estimates:
     """By the solver that suits the family."""
-    assert isinstance(family, Family)
+    if not isinstance(family, Family):
+        return fit_general(batch, cast("FormulaFamily", family))
     return mle.fit_mle(batch, family, _DATA_SET_TOLERANCE if batch.is_data_set else BATCH_TOLERANCE)
 
 

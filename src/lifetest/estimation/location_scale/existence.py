@@ -41,7 +41,7 @@ class Span:
 
 def existence(batch: Batch, family: Family, span: Span | None = None) -> Array:
     """`span` saves a search in simulated tests."""
-    span = _exact_span(batch) if batch.is_data_set else span or Span.of(batch)
+    span = exact_span(batch) if batch.is_data_set else span or Span.of(batch)
     status = np.zeros(batch.size, np.int8)
     if not family.fixed_sigma:
         inspected_only = batch.count(Kind.FAILED, Kind.INTERVAL) == 0
@@ -53,7 +53,7 @@ def existence(batch: Batch, family: Family, span: Span | None = None) -> Array:
     return status
 
 
-def _exact_span(batch: Batch) -> Span:
+def exact_span(batch: Batch) -> Span:
     """In times, not their logarithms: only their order matters, and rounding could hide it."""
     terms = (
         t if t.time is None else replace(t, log_time=t.time, log_end=t.end) for t in batch.terms

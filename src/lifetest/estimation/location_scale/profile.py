@@ -110,8 +110,13 @@ def _distance(
 
 def _normal(likelihood: Likelihood, target: Planar, theta: Array) -> Array:
     """The gradient of the working value in the solver's coordinates."""
+    values = np.vstack(likelihood.from_theta(theta))
+    return solver_gradient(likelihood, theta, target.gradient(values))
+
+
+def solver_gradient(likelihood: Likelihood, theta: Array, gradient: Array) -> Array:
+    """From one in mu and sigma."""
     mu, sigma = likelihood.from_theta(theta)
-    gradient = target.gradient(np.vstack([mu, sigma]))
     by_slope = -(dot(gradient[:-1], mu - likelihood.centre) + gradient[-1] * sigma) / theta[-1]
     return np.vstack([gradient[:-1] * sigma, by_slope * (not likelihood.family.fixed_sigma)])
 

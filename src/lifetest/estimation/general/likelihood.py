@@ -1,0 +1,157 @@
+"""The log-likelihood of a formula family, in coordinates that are free to be any real numbers.
+
+These are the family's own values, except that a threshold is measured against the first failure,
+which it cannot pass: the further its coordinate rises, the nearer they are.
+"""
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+from scipy.special import expit
+
+from lifetest.base.arrays import Array, Jet
+from lifetest.estimation.location_scale.existence import Span, exact_span
+from lifetest.model.batch import Batch, Kind, Term
+
+if TYPE_CHECKING:
+    from lifetest.model.formulas.family import FormulaFamily
+
+# Here a threshold lies within a share of 1e-11 of the first failure, and can come no nearer.
+WALL = 25.0
+
+
+@dataclass(frozen=True)
+class GeneralLikelihood:
+    family: "FormulaFamily"
+    batch: Batch
+    first_failure: Array
+    failures: Array
+
+    @classmethod
+    def of(cls, batch: Batch, family: "FormulaFamily") -> Self:
+        first = (exact_span(batch) if batch.is_data_set else Span.of(batch)).first_failed.min(
+            axis=0
+        )
+        first = first if batch.is_data_set else np.exp(first)
+        return cls(family, batch, first, batch.count(Kind.FAILED, Kind.LEFT, Kind.INTERVAL))
+
+    def take(self, samples: Array) -> Self:
+        first, failures = self.first_failure[samples], self.failures[samples]
+        return replace(self, batch=self.batch.take(samples), first_failure=first, failures=failures)
+
+    @property
+    def size(self) -> int:
+        return len(self.family.parameters) + self.batch.groups - 1
+
+    def _threshold(self, free: Array) -> tuple[Array, Array, Array]:
+        """With its first two derivatives."""
+        assert self.family.threshold is not None
+        low, first = self.family.parameters[self.family.threshold].low, self.first_failure
+        if np.isinf(low):
+            gap = first * np.exp(-free)
+            return first - gap, gap, -gap
+        gap = np.where(first > low, first - low, np.nan) * expit(-free)
+        near = np.where(free > 0, first - gap, low + (first - low) * expit(free))
+        return near, gap * expit(free), gap * expit(free) * (1 - 2 * expit(free))
+
+    def values(self, point: Array) -> Array:
+        values = point.copy()
+        if (row := self.family.threshold) is not None:
+            values[row] = self._threshold(point[row])[0]
+        return values
+
+    def point(self, values: Array) -> Array:
+        point = values.copy()
+        if (row := self.family.threshold) is not None:
+            low, first = self.family.parameters[row].low, self.first_failure
+            room = first if np.isinf(low) else values[row] - low
+            point[row] = np.minimum(np.log(room / np.maximum(first - values[row], 0)), WALL)
+        return point
+
+    def slopes(self, point: Array) -> Array:
+        """Of each value, in its coordinate."""
+        slopes = np.ones(point.shape)
+        if (row := self.family.threshold) is not None:
+            slopes[row] = self._threshold(point[row])[1]
+        return slopes
+
+    def chain(self, point: Array, gradient: Array) -> Array:
+        """A gradient in the values as one in the coordinates."""
+        return gradient * self.slopes(point)
+
+    def units(self, jet: Jet) -> Array:
+        """A moderate step in each coordinate. A real parameter may be a time, of any size."""
+        units = np.ones(jet.gradient.shape)
+        for row, parameter in enumerate(self.family.parameters):
+            if parameter.is_real and row != self.family.threshold:
+                units[row] = np.sqrt(self.failures / np.abs(jet.hessian[row, row]))
+        return np.where(np.isfinite(units), units, 1)
+
+    def at_wall(self, point: Array) -> Array:
+        if (row := self.family.threshold) is None:
+            return np.zeros(point.shape[1], bool)
+        return point[row] >= WALL - 3
+
+    def jet(self, point: Array) -> Jet:
+        return self.in_coordinates(point, self.in_values(self.values(point)))
+
+    def in_coordinates(self, point: Array, jet: Jet) -> Jet:
+        """From a jet in the values, which it changes."""
+        if (row := self.family.threshold) is not None:
+            _, slope, bend = self._threshold(point[row])
+            jet.hessian[row] *= slope
+            jet.hessian[:, row] *= slope
+            jet.hessian[row, row] += bend * jet.gradient[row]
+            jet.gradient[row] *= slope
+            jet.value[point[row] > WALL + 1] = np.nan
+        return jet
+
+    def in_values(self, values: Array) -> Jet:
+        size, count = values.shape
+        total = Jet(np.zeros(count), np.zeros((size, count)), np.zeros((size, size, count)))
+        for term in self.batch.terms:
+            family, rows = self.family.group(term.group, self.batch.groups)
+            jet, own = self._of_term(family, term, values[: len(rows)]), slice(len(rows))
+            total.value[:] += jet.value
+            total.gradient[own] += jet.gradient
+            total.hessian[own, own] += jet.hessian
+        return total
+
+    def _of_term(self, family: "FormulaFamily", term: Term, values: Array) -> Jet:
+        if term.kind in (Kind.FAILED, Kind.CENSORED):
+            log_time, started = self._started(family, term.log_time, values)
+            function = family.log_pdf if term.kind == Kind.FAILED else family.log_sf
+            weight = term.weight if started is None else term.weight * started
+            return function.total(log_time, weight, values)
+        start = None if term.log_end is None else self._survival(family, term.log_time, values)
+        end = self._survival(
+            family, term.log_time if term.log_end is None else term.log_end, values
+        )
+        parts = between(start, end)
+        return Jet(*(np.where(term.weight != 0, term.weight * p, 0).sum(axis=-2) for p in parts))
+
+    def _started(
+        self, family: "FormulaFamily", log_time: Array, values: Array
+    ) -> tuple[Array, Array | None]:
+        """Before lives can end the formula does not hold, so another time stands in."""
+        if family.threshold is None and not family.definition.support[0]:
+            return log_time, None
+        started = log_time > family.log_ends(values)[0] + 1e-13
+        return np.where(started, log_time, np.log(self.first_failure)), started
+
+    def _survival(self, family: "FormulaFamily", log_time: Array, values: Array) -> Jet:
+        log_time, started = self._started(family, log_time, values)
+        jet = family.log_sf.jet(log_time, values)
+        return jet if started is None else Jet(*(np.where(started, part, 0) for part in jet))
+
+
+def between(start: Jet | None, end: Jet) -> Jet:
+    """log P(start < T <= end), from the log survival at each end; None is the time 0."""
+    start = start or Jet(*(np.zeros(()),) * 3)
+    hazard, gradient, hessian = (a - b for a, b in zip(start, end, strict=True))
+    odds = 1 / np.expm1(hazard)
+    # Where nothing survives to the end, only the start counts.
+    scaled, bend = (np.where(odds > 0, odds * part, 0) for part in (gradient, hessian))
+    spread = np.where(odds > 0, scaled[:, None] * (gradient + scaled), 0)
+    return Jet(start.value - np.log1p(odds), start.gradient + scaled, start.hessian + bend - spread)
