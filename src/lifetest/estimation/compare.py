@@ -1,5 +1,6 @@
 """Several families fitted to the same data, ranked by AIC."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -12,16 +13,23 @@ from lifetest.estimation.intervals.data_set import Estimate
 from lifetest.model.families import Model
 
 
+def no_estimate(error: LifetestError) -> dict[str, Any]:
+    maximum = getattr(error, "maximum", None)
+    return {"loglik": None, "parameters": None, "maximum": maximum, "reason": str(error)}
+
+
 @dataclass(repr=False)
 class Comparison(Printable):
     """`fits` has the best first; `refused` says why each other family has no fit."""
 
     fits: list[Fit]
-    refused: dict[str, str]
+    refused: dict[str, LifetestError]
     quantiles: Iterable[float] = (0.1,)
     times: Iterable[float] = ()
     goodness: dict[str, GoodnessOfFit] = field(default_factory=dict)
     no_goodness: str = "not asked for"
+    untested: dict[str, str] = field(default_factory=dict)
+    quantities: dict[str, str] | None = None
 
     @classmethod
     def of(cls, fit_one: Callable[[Model], Fit], families: Iterable[Model]) -> "Comparison":
@@ -33,18 +41,19 @@ class Comparison(Printable):
                 errors[family.name] = error
         if not fits:
             raise next(iter(errors.values()))
-        return cls(sorted(fits, key=lambda fit: fit.aic), {k: str(e) for k, e in errors.items()})
+        return cls(sorted(fits, key=lambda fit: fit.aic), errors)
 
     def test_goodness(self) -> None:
-        try:
-            self.goodness = {fit.family.name: fit.goodness_of_fit() for fit in self.fits}
-        except LifetestError as error:
-            self.no_goodness = str(error)
+        for fit in self.fits:
+            try:
+                self.goodness[fit.family.name] = fit.goodness_of_fit()
+            except LifetestError as error:
+                self.no_goodness = self.untested[fit.family.name] = str(error)
 
     def lives(self, fit: Fit) -> dict[str, Estimate]:
-        return {f"B{p * 100:g}": fit.quantile(p) for p in self.quantiles} | {
-            f"R({time:g})": fit.reliability(time) for time in self.times
-        }
+        lives = {f"B{p * 100:g}": fit.quantile(p) for p in self.quantiles}
+        lives |= {f"R({time:g})": fit.reliability(time) for time in self.times}
+        return lives | fit.view(quantities=self.quantities)
 
     def ranking(self) -> list[dict[str, Any]]:
         rows = []
@@ -53,6 +62,8 @@ class Comparison(Printable):
             row["ΔAIC"] = round(fit.aic - self.fits[0].aic, 2)
             if test := self.goodness.get(fit.family.name):
                 row |= {"K-S distance": round(test.distance, 4), "p-value": round(test.p_value, 3)}
+            elif self.goodness:
+                row |= {"K-S distance": math.nan, "p-value": math.nan}
             rows.append(row)
         return rows
 
@@ -64,6 +75,7 @@ class Comparison(Printable):
                 f"{tests[0].replayed}; resamples without an MLE, at most: "
                 f"{max(test.without_estimate for test in tests)}."
             )
+            remarks += [f"No test for {name}: {why}." for name, why in self.untested.items()]
         elif self.no_goodness != Comparison.no_goodness:
             remarks.append(f"No goodness-of-fit test: {self.no_goodness}.")
         return remarks
@@ -79,13 +91,14 @@ class Comparison(Printable):
                     "lives": {name: value.to_dict() for name, value in self.lives(fit).items()},
                     "goodness_of_fit": asdict(test)
                     if test
-                    else {"distance": None, "p_value": None, "reason": self.no_goodness},
+                    else {
+                        "distance": None,
+                        "p_value": None,
+                        "reason": self.untested.get(fit.family.name, self.no_goodness),
+                    },
                 }
             )
-        fits += [
-            {"family": family, "loglik": None, "parameters": None, "reason": reason}
-            for family, reason in self.refused.items()
-        ]
+        fits += [{"family": family} | no_estimate(error) for family, error in self.refused.items()]
         return fits[0] | {"fits": fits} if len(fits) > 1 else fits[0]
 
     def __str__(self) -> str:

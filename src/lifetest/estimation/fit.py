@@ -10,17 +10,17 @@ import numpy as np
 
 from lifetest.base.arrays import Array
 from lifetest.base.display import Printable, plain, text_table, with_notes
-from lifetest.errors import LifetestError, NoEstimateError
+from lifetest.errors import LifetestError, NoEstimateError, check_type
 from lifetest.estimation.diagnostics.goodness import GoodnessOfFit, goodness_of_fit, ks_distance
 from lifetest.estimation.estimates import REASONS, Status
 from lifetest.estimation.intervals.data_set import DataSetIntervals, Estimate, Options
-from lifetest.estimation.intervals.dispatch import check_interval, check_quantity
+from lifetest.estimation.intervals.dispatch import check_interval
 from lifetest.estimation.intervals.replay import Progress
 from lifetest.estimation.intervals.wald import critical_value
 from lifetest.estimation.methods import data_method, fit_mle
 from lifetest.estimation.quantities.base import Quantity
 from lifetest.estimation.quantities.location_scale import SPREADS
-from lifetest.estimation.quantities.named import Quantities
+from lifetest.estimation.quantities.named import Quantities, names_in
 from lifetest.model.batch import Batch, Kind
 from lifetest.model.families import Model, get_family
 from lifetest.model.lifetime import single
@@ -45,7 +45,11 @@ class Fit(Printable):
             raise estimates.refusal()
         self._quantities = Quantities(family, len(groups))
         self._intervals = DataSetIntervals(groups, batch, estimates, options)
-        self.covariance: Array = estimates.covariance[:, :, 0]
+        # "interior", or "threshold" where one lies at the first failure.
+        self.maximum = estimates.maximum
+        slopes = family.reported(estimates.values)[1]
+        with np.errstate(all="ignore"):
+            self.covariance: Array = estimates.covariance[:, :, 0] * slopes * slopes.T
         if options.interval in ("bootstrap", "exact"):
             _ = self.parameters  # these methods can refuse the data: let them do so now
 
@@ -95,6 +99,21 @@ class Fit(Printable):
         return list(dict.fromkeys(notes))
 
     @property
+    def remarks(self) -> list[str]:
+        """What kind of maximum it is, where the family has a threshold."""
+        if self.family.threshold is None:
+            return []
+        name = self.family.parameter_names[self.family.threshold]
+        if self.maximum == "threshold":
+            return [f"The maximum lies where {name} meets the first failure."]
+        negative = self._estimates.values[self.family.threshold, 0] < 0
+        return [
+            f"This is the best local maximum. As {name} nears the first failure, the likelihood "
+            "may be unbounded.",
+            *[f"As {name} is negative, the fit has units failing before time 0."] * bool(negative),
+        ]
+
+    @property
     def distribution(self) -> Any:
         """A Lifetime; for a formula family, the like with `parameters` in place of mu and sigma."""
         return single(self._estimates.lifetimes.of_group(0, len(self._groups)))
@@ -114,24 +133,36 @@ class Fit(Printable):
             return [self._each(quantity, value) for value in values]
         return self._intervals.estimate(quantity(values))
 
-    def view(self, *names: str, letters: dict[str, str] | None = None) -> dict[str, Estimate]:
-        """Any quantities by name: view("alpha", "lambda"), view("MTTF", "h(50)", "B10"), or in a
-        paper's own letters, view("theta", letters={"theta": "scale"})."""
-        named = zip(names, self._named(names, letters), strict=True)
-        return {name: self._intervals.estimate(quantity) for name, quantity in named}
+    def view(
+        self,
+        *names: str,
+        letters: dict[str, str] | None = None,
+        quantities: dict[str, str] | None = None,
+    ) -> dict[str, Estimate]:
+        """Any quantities by name: view("alpha", "lambda"), view("MTTF", "h(50)", "B10"); in a
+        paper's own letters, view("theta", letters={"theta": "scale"}); or by formula,
+        view(quantities={"cv": "SD / MTTF"})."""
+        named = self._named(names or list(quantities or ()), letters, quantities)
+        return {name: self._intervals.estimate(quantity) for name, quantity in named.items()}
 
-    def covariance_of(self, one: str, other: str, letters: dict[str, str] | None = None) -> float:
+    def covariance_of(
+        self,
+        one: str,
+        other: str,
+        letters: dict[str, str] | None = None,
+        quantities: dict[str, str] | None = None,
+    ) -> float:
         """Between two named quantities, by the delta method."""
-        values, covariance = self._estimates.values, self._estimates.covariance[:, :, 0]
-        left, right = (q.value_gradient(values)[:, 0] for q in self._named((one, other), letters))
-        return float(left @ covariance @ right)
+        named, estimates = self._named((one, other), letters, quantities), self._estimates
+        left, right = (named[name].value_gradient(estimates.values)[:, 0] for name in (one, other))
+        return float(left @ estimates.covariance[:, :, 0] @ right)
 
-    def _named(self, names: Sequence[str], letters: dict[str, str] | None) -> list[Quantity]:
-        notation = self.family.notation(names, letters)
-        quantities = [self._quantities.named(name, notation) for name in names]
-        for name, quantity in zip(names, quantities, strict=True):
-            check_quantity(self._options.interval, name, quantity)
-        return quantities
+    def _named(
+        self, names: Sequence[str], letters: dict[str, str] | None, defined: dict[str, str] | None
+    ) -> dict[str, Quantity]:
+        check_type("quantities", defined, dict | None, "a dict of names and formulas")
+        notation = self.family.notation(names_in(names, defined), letters)
+        return self._quantities.all_named(names, notation, defined)
 
     @np.errstate(all="ignore")
     def probability_band(self, times: Array, group: int = 0) -> Array:
@@ -170,10 +201,11 @@ class Fit(Printable):
             "family": self.family.name,
             **{name: sum(group[name] for group in counts) for name in counts[0]},
             "columns": self.sample.columns,
-            "notes": self.notes,
+            "notes": self.notes + self.remarks,
             "loglik": self.loglik,
             "aic": self.aic,
             "method": self._options.method,
+            "maximum": self.maximum,
             "parameterisation": self.parameterisation,
             "distribution_function": self.distribution_function,
             "interval": self._options.interval,
@@ -202,6 +234,7 @@ class Fit(Printable):
                 f"{self.family.title} {self._options.method.upper()}: {self._data_line()}",
                 f"{self.parameterisation}; log-likelihood {self.loglik:.4f}, AIC {self.aic:.2f}",
                 self.distribution_function,
+                *self.remarks,
                 self.interval_description(),
                 "",
                 text_table(["", "estimate", "se", "lower", "upper"], rows),

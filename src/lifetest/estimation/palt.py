@@ -19,7 +19,8 @@ from lifetest.reading.prepare import split_groups
 
 @dataclass(frozen=True)
 class ShapeTest:
-    """The likelihood-ratio test of a common shape, against chi-squared with 1 degree of freedom."""
+    """The likelihood-ratio test of a common shape, against chi-squared. It has a degree of
+    freedom for each parameter but one."""
 
     statistic: float
     p_value: float
@@ -32,6 +33,7 @@ class PaltFit(Fit):
 
     def __init__(self, groups: dict[str, Sample], family: Model, options: Options) -> None:
         self.groups = groups
+        family.group(1, 2)  # refuses what cannot be accelerated
         for name, group in groups.items():
             if not group.failures:
                 raise NoEstimateError(
@@ -40,8 +42,13 @@ class PaltFit(Fit):
         super().__init__(list(groups.values()), family, options)
 
     def common_shape(self) -> ShapeTest:
-        if self.family.fixed_sigma:
-            return ShapeTest(math.nan, math.nan, "the exponential family has no shape to test")
+        if not (shapes := len(self.family.parameter_names) - 1):
+            return ShapeTest(
+                math.nan, math.nan, f"the {self.family.name} family has no shape to test"
+            )
+        if not self.family.holds_accelerated:
+            reason = "accelerated lives are not of the same family, so there is no such test"
+            return ShapeTest(math.nan, math.nan, reason)
         separate = 0.0
         for name, group in self.groups.items():
             try:
@@ -49,7 +56,7 @@ class PaltFit(Fit):
             except NoEstimateError as error:
                 return ShapeTest(math.nan, math.nan, f"for group '{name}' alone, {error}")
         statistic = max(2 * (separate - self.loglik), 0.0)
-        return ShapeTest(statistic, float(chdtrc(1, statistic)))
+        return ShapeTest(statistic, float(chdtrc(shapes, statistic)))
 
     def _data_line(self) -> str:
         roles = zip(("use", "accelerated"), self.groups.items(), strict=True)
@@ -58,11 +65,13 @@ class PaltFit(Fit):
     def summary(self, further: Any = None) -> str:
         test = self.common_shape()
         outcome = test.reason or f"likelihood ratio {test.statistic:.4g}, p = {test.p_value:.3g}"
-        return f"{super().summary(further)}\nCommon shape: {outcome}"
+        hazard = "\nThe acceleration multiplies the hazard." * (self.family.accelerates == "hazard")
+        return f"{super().summary(further)}{hazard}\nCommon shape: {outcome}"
 
     def to_dict(self) -> dict[str, Any]:
         return {
             **super().to_dict(),
+            "accelerates": self.family.accelerates,
             "use_group": next(iter(self.groups)),
             "groups": {name: group.counts() for name, group in self.groups.items()},
             "common_shape": plain(asdict(self.common_shape())),
@@ -74,13 +83,17 @@ def fit_palt(
     use_group: object,
     family: object = "weibull",
     *,
+    accelerates: str | None = None,
     interval: str = "wald",
     level: float = 0.95,
     resamples: int = 1999,
     seed: int = 0,
     progress: Progress | None = None,
 ) -> PaltFit:
-    """Fit data with two groups, or a dict of two data sets, of which `use_group` is one."""
+    """Fit data with two groups, or a dict of two data sets, of which `use_group` is one.
+
+    The factor `accelerates` "time", which is the default, or multiplies the "hazard".
+    """
     if isinstance(data, dict):
         if len(data) != 2 or not isinstance(use_group, Hashable) or use_group not in data:
             raise LifetestError(f"a PALT needs exactly two groups, one of them {use_group!r}")
@@ -89,4 +102,4 @@ def fit_palt(
     else:
         groups = split_groups(as_sample(data), use_group)
     options = Options("mle", interval, level, resamples, seed, progress)
-    return PaltFit(groups, get_family(family), options)
+    return PaltFit(groups, get_family(family, accelerates), options)

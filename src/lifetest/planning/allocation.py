@@ -1,6 +1,6 @@
 """How to share units between use and accelerated conditions in a PALT."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -19,8 +19,8 @@ from lifetest.estimation.quantities.named import Quantities
 from lifetest.model.design import Design
 from lifetest.model.lifetime import Distribution
 from lifetest.model.schemes.parser import parse_scheme
-from lifetest.planning.expected import expectations
-from lifetest.planning.no_mle import no_mle_chance, warning
+from lifetest.planning.expected import check_information, expectations
+from lifetest.planning.no_mle import caveats, no_mle_chance, warning
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,7 @@ class Allocation(Printable):
     accelerated_units: Array
     variances: dict[str, Array]
     no_mle_probabilities: Array
+    caveats: list[str] = field(default_factory=list)
 
     @property
     def best(self) -> dict[str, Share]:
@@ -57,7 +58,7 @@ class Allocation(Printable):
             note
             for count, risk in risks.items()
             for note in warning(f"accelerating {count} of {self.units}", risk)
-        ]
+        ] + self.caveats
 
     def labels(self) -> dict[str, str]:
         return {
@@ -103,6 +104,7 @@ def allocate(
     """Try every split of the units in which both groups' schemes can be run."""
     check_probability("the quantile's probability", quantile)
     check_type("the model", model, Distribution, "a Lifetime")
+    check_information(model)
     check_positive("the acceleration factor", acceleration)
     units = whole_number("units", units, 1)
     limits.check("units to allocate", units, limits.PLAN_UNITS)
@@ -116,7 +118,7 @@ def allocate(
         except LifetestError:
             continue
         information = palt_information(*designs, model, acceleration)
-        if np.linalg.det(information) > 0:
+        if np.linalg.slogdet(information)[0] > 0:
             counts.append(count)
             matrices.append(information)
             risks.append(
@@ -131,4 +133,4 @@ def allocate(
     contrasts = np.array([(aim.gradient(values) / slopes)[:size, 0] for aim in aims])
     factor, life = np.einsum("ci,nij,cj->cn", contrasts, covariance, contrasts)
     variances = {"acceleration": factor, "quantile": life, "generalised": np.linalg.det(covariance)}
-    return Allocation(units, quantile, np.array(counts), variances, np.array(risks))
+    return Allocation(units, quantile, np.array(counts), variances, np.array(risks), caveats(model))

@@ -7,6 +7,7 @@ import numpy as np
 from lifetest.base.arrays import Array, solve_symmetric
 from lifetest.errors import LifetestError, check_choice, check_probability
 from lifetest.model.lifetime import Distribution
+from lifetest.planning.expected import check_information
 
 SCALES = ("log-quantile", "quantile")
 
@@ -26,6 +27,7 @@ class Criterion:
 
     def weights(self, model: Distribution) -> Array:
         """The matrix whose inner product with the parameters' covariance is the variance."""
+        check_information(model)
         family, power = model.family, 2.0 if self.scale == "quantile" else 0.0
         with np.errstate(over="ignore", invalid="ignore"):
             if self.probability is not None:

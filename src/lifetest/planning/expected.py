@@ -21,9 +21,17 @@ from lifetest.model.lifetime import Distribution
 
 @dataclass(frozen=True)
 class Expectations:
-    information: Array  # about the family's free parameters
+    information: Array  # about the family's free parameters; NaN if one is a threshold
     failures: float
     duration: float  # infinite where the tail is too heavy
+
+
+def check_information(model: Distribution) -> None:
+    if model.family.threshold is not None:
+        raise LifetestError(
+            f"expected information does not cover the {model.family.name} family, since a "
+            "threshold's estimate need not be normal"
+        )
 
 
 class _Tail(NamedTuple):
@@ -36,7 +44,7 @@ class _Tail(NamedTuple):
         return cls(family.spread(values), float(family.tail_growth(values)))
 
 
-@np.errstate(over="ignore", divide="ignore")
+@np.errstate(all="ignore")
 def expectations(design: Design, model: Distribution) -> Expectations:
     if design.left_censor:
         raise LifetestError("expected information does not cover left censoring")
@@ -44,25 +52,29 @@ def expectations(design: Design, model: Distribution) -> Expectations:
     information, failures, duration = np.zeros((size, size)), 0.0, 0.0
     for start, end, quota in design.staircase.steps():
         ends = model.cumulative_hazard([start, end])
+        if ends[1] < 1e-280:
+            duration += end - start
+            continue
         edges = _log_hazard_edges(design, quota, tail, *ends)
-        if start == 0:
+        if ends[0] < 1e-280:
             # Before the first node the test is running for certain.
-            first = model.log_time_at(np.exp(edges[0]))
-            duration += min(math.exp(first), end)
+            duration += np.clip(np.exp(model.log_time_at(np.exp(edges[0]))), start, end) - start
         log_hazard, weight = (values.ravel() for values in gauss_panels(edges, 8))
         hazard = np.exp(log_hazard)
         log_time, slope, gradient = model.path(hazard)
         running, at_risk = counter_below(design, hazard, quota)
         rate = weight * hazard * at_risk
-        information += np.einsum("in,jn,n->ij", gradient, gradient, rate)
         failures += rate.sum()
-        if ends[1] < 1e-280:
-            duration += 0 if start == 0 else end - start
-            continue
+        # Beside an end of a bounded support, times round to it. Such nodes must count for nothing.
+        usable = np.isfinite(gradient.sum(axis=0)) & (slope > 0)
+        gradient = np.where(usable | (rate > 1e-9), gradient, 0)
+        information += np.einsum("in,jn,n->ij", gradient, gradient, rate)
         log_density = _log_running(running, hazard, design, quota) + log_time
-        duration += (weight * np.exp(log_density) * hazard / slope).sum()
+        duration += (weight * np.exp(log_density) * hazard / slope)[slope > 0].sum()
         if end == np.inf and _tail_rate(design, quota, tail) <= 0:
             duration = math.inf
+    if model.family.threshold is not None:
+        information[:] = np.nan
     return Expectations(information, float(failures), float(duration))
 
 

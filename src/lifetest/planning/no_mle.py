@@ -3,6 +3,7 @@
 import math
 
 from lifetest.model.design import Design
+from lifetest.model.families import Family
 from lifetest.model.lifetime import Distribution
 
 WORTH_A_WARNING = 0.05
@@ -26,6 +27,15 @@ def no_mle_chance(*groups: tuple[Design, Distribution]) -> float:
 
 def _none_by(design: Design, model: Distribution, time: float) -> float:
     return math.exp(-design.units * float(model.cumulative_hazard(time)))
+
+
+def caveats(model: Distribution) -> list[str]:
+    if isinstance(model.family, Family):
+        return []
+    return [
+        "For a formula family, the risk of no MLE counts only tests with too few failures. "
+        "A simulation also counts runs to the boundary."
+    ]
 
 
 def warning(subject: str, chance: float) -> list[str]:

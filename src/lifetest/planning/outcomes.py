@@ -19,7 +19,7 @@ from lifetest.model.design import Design
 from lifetest.model.lifetime import Distribution
 from lifetest.model.schemes.modules import Module, decompose, in_words
 from lifetest.planning.expected import Expectations, expectations
-from lifetest.planning.no_mle import no_mle_chance
+from lifetest.planning.no_mle import caveats, no_mle_chance
 
 
 @dataclass(frozen=True, repr=False)
@@ -146,6 +146,10 @@ class Outcomes(Printable):
                 "no_mle_probability": no_mle_chance((self.design, self.model)),
                 "failure_pmf": np.trim_zeros(pmf, "b"),
                 "information": self.expected.information,
+                "parameters": self.model.parameters,
+                "notes": caveats(self.model)
+                + ["A family with a threshold has no expected information."]
+                * (self.model.family.threshold is not None),
             }
         return plain(result)
 
@@ -169,5 +173,6 @@ class Outcomes(Printable):
                 f"  expected duration   {self.expected.duration:.6g}",
                 f"  risk of no failure  {facts['no_failure_probability']:.3g}",
                 f"  risk of no MLE      {facts['no_mle_probability']:.3g}",
+                *caveats(self.model),
             ]
         return "\n".join(lines)

@@ -19,7 +19,7 @@ from lifetest.model.lifetime import Distribution
 from lifetest.model.schemes.expression import X, earliest
 from lifetest.planning.criteria import Criterion, information_measure
 from lifetest.planning.expected import Expectations, expectations
-from lifetest.planning.no_mle import WORTH_A_WARNING, no_mle_chance, warning
+from lifetest.planning.no_mle import WORTH_A_WARNING, caveats, no_mle_chance, warning
 
 CHARGES = ("deadline", "expected")
 
@@ -91,11 +91,15 @@ class PlanSearch(Printable):
     @property
     def notes(self) -> list[str]:
         if not (notes := warning("the best plan", self.best.no_mle_probability)):
-            return []
+            return caveats(self.model)
         safe = [plan for plan in self.plans if plan.no_mle_probability <= WORTH_A_WARNING]
         instead = max(safe, key=lambda plan: plan.information, default=None)
         advice = f"is to {instead}" if instead else "is beyond this budget"
-        return [*notes, f"A plan with a risk of {WORTH_A_WARNING:.0%} or less {advice}."]
+        return [
+            *notes,
+            f"A plan with a risk of {WORTH_A_WARNING:.0%} or less {advice}.",
+            *caveats(self.model),
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         return plain(
@@ -222,6 +226,7 @@ def _best_quota(model: Distribution, costs: Costs, weights: Array, units: int) -
     # The share of each grid step that the budget still pays for.
     paid = np.clip(np.nan_to_num((costs.budget - cost[:, :-1]) / np.diff(cost)), 0, 1)
     gradient = model.path(np.logaddexp(0, (odds[1:] + odds[:-1]) / 2)).log_hazard_gradient
+    gradient = np.nan_to_num(gradient, posinf=0, neginf=0)
     information = np.einsum("rt,ijt->ijr", np.diff(failures) * paid, gradient[:, None] * gradient)
     measure = information_measure(information, weights)
     return int(np.flatnonzero(measure >= measure.max() * (1 - 1e-9))[-1]) + 1

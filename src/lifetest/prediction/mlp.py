@@ -1,6 +1,7 @@
 """The maximum likelihood predictor: the joint maximum over the future time and the parameters."""
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -15,6 +16,10 @@ from lifetest.estimation.location_scale.newton import maximise
 from lifetest.model.batch import Batch
 from lifetest.model.families import Family
 from lifetest.prediction.future import Future
+from lifetest.prediction.general_mlp import general_predictor
+
+if TYPE_CHECKING:
+    from lifetest.model.formulas.family import FormulaFamily
 
 
 @dataclass(frozen=True)
@@ -97,8 +102,10 @@ class _PredictiveLikelihood:
 @np.errstate(all="ignore")
 def maximum_likelihood_predictor(batch: Batch, future: Future, p: int) -> Array:
     """`future` holds the MLEs, from which the search starts. NaN where it finds no maximum."""
-    family, (mu, sigma), survivors = future.model.family, future.model.values, future.survivors
-    assert isinstance(family, Family)
+    family, survivors = future.model.family, future.survivors
+    if not isinstance(family, Family):
+        return general_predictor(batch, cast("FormulaFamily", family), future, p)
+    mu, sigma = future.model.values
     data = Likelihood.of(condense(batch, family), family, future.log_stop, sigma)
     a, b = data.to_theta(np.where(survivors >= p, mu, np.nan)[None], sigma)
     z = family.from_hazard(-family.log_sf(-a) + np.log(survivors / (survivors - p + 1)))

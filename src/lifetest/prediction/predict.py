@@ -84,6 +84,7 @@ class Prediction(Printable):
             f"{sample.running:.0f}."
             + " Survivors last seen earlier count as withdrawn."
             * (sample.running < sample.survivors),
+            *self.fit.remarks,
             f"Calibration: {self.calibration}.",
         ]
         if items:
@@ -130,6 +131,7 @@ def predict(
     survivors = round(sample.running)
     try:
         replay = Replay.of(sample)
+        fitted.family.check_draws(fitted.distribution.values)
     except LifetestError as error:
         calibration, description = None, f"none, because {error}"
         calibrated, unusable = np.full((2, next), np.nan), np.zeros(next)

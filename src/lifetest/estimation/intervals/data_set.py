@@ -78,15 +78,23 @@ class DataSetIntervals:
         (limits,) = self._inference.limits(self._options.interval, [wald])
         (lower, upper), reason = (float(limit[0]) for limit in limits), None
         if math.isnan(lower) or math.isnan(upper):
-            reason = self._why_no_limits()
+            reason = self._why_no_limits(wald)
+        elif wald.estimate[0] in (0, math.inf) and abs(wald.working[0]) > 700:
+            reason = "beyond the range of a number: give the times in another unit"
         elif not math.isfinite(wald.se[0]):
             reason = "the standard error overflows: the data say next to nothing about it"
         elif math.isinf(lower) or math.isinf(upper):
             reason = "unbounded: the data set no finite limit at this level"
         return Estimate(float(wald.estimate[0]), float(wald.se[0]), lower, upper, reason)
 
-    def _why_no_limits(self) -> str:
+    def _why_no_limits(self, wald: Wald) -> str:
         options = self._options
+        if math.isnan(wald.working[0]):
+            return "at the estimates it is undefined, negative, or too near infinity to compute"
+        if math.isinf(wald.working[0]):
+            return "under the estimates, no life ends near that time"
+        if options.interval != "bootstrap" and self._inference.is_irregular(wald)[0]:
+            return "it rests on a threshold at the first failure, so only a bootstrap gives limits"
         if options.interval == "exact":
             return (
                 "the exact interval is empty: under every mean, so large an estimate is too "

@@ -8,14 +8,12 @@ import numpy as np
 
 from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError, check_choice
-from lifetest.estimation.estimates import Estimates
+from lifetest.estimation.estimates import Estimates, Status
 from lifetest.estimation.intervals.bootstrap import Bootstrap, Resampling
+from lifetest.estimation.intervals.likelihood import limits_by_likelihood
 from lifetest.estimation.intervals.wald import Wald
-from lifetest.estimation.location_scale.mle import LocationScaleEstimates
-from lifetest.estimation.location_scale.profile import likelihood_limits
 from lifetest.estimation.methods import Method
 from lifetest.estimation.quantities.base import Quantity
-from lifetest.estimation.quantities.location_scale import Planar
 from lifetest.model.batch import Batch
 from lifetest.model.families import Model
 
@@ -38,11 +36,6 @@ def check_interval(interval: str, method: Method, family: Model, groups: int) ->
         )
     if interval == "exact" and (not family.fixed_sigma or groups > 1):
         raise LifetestError("exact intervals are for one sample of the exponential family")
-
-
-def check_quantity(interval: str, name: str, quantity: Quantity) -> None:
-    if interval == "likelihood" and not isinstance(quantity, Planar):
-        raise LifetestError(f"{name} has no likelihood interval; use wald or bootstrap")
 
 
 @dataclass
@@ -68,12 +61,22 @@ class Inference:
             "likelihood": self._by_likelihood,
             "exact": self._exactly,
         }[interval]
-        return [one(wald) for wald in walds]
+        return [self._where_regular(wald, one(wald)) for wald in walds]
+
+    def is_irregular(self, wald: Wald) -> Array:
+        """A threshold at the first failure has no normal error, nor a chi-squared profile."""
+        if (row := self.estimates.family.threshold) is None:
+            return np.zeros(self.batch.size, bool)
+        return (self.estimates.status == Status.AT_THRESHOLD) & (wald.gradient[row] != 0)
+
+    def _where_regular(self, wald: Wald, limits: Limits) -> Limits:
+        low, high = np.where(self.is_irregular(wald), np.nan, limits)
+        return low, high
 
     def _by_likelihood(self, wald: Wald) -> Limits:
-        assert isinstance(self.estimates, LocationScaleEstimates)
-        assert isinstance(wald.quantity, Planar)
-        return likelihood_limits(self.batch, self.estimates, wald.quantity, self.level)
+        if self.is_irregular(wald).all():
+            return wald.limits(self.level)
+        return limits_by_likelihood(self.batch, self.estimates, wald, self.level)
 
     def _exactly(self, wald: Wald) -> Limits:
         mu, quantity = self._exact_mu, wald.quantity

@@ -1,11 +1,28 @@
 """Quantities by the names that users give them."""
 
+import re
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, cast
+
+from lifetest.base.config_files import located
 from lifetest.base.typed_numbers import parse_number
 from lifetest.errors import LifetestError, check_positive, check_probability, unknown
 from lifetest.estimation.quantities.base import Catalogue, Quantity
+from lifetest.estimation.quantities.general import GeneralQuantities
 from lifetest.estimation.quantities.location_scale import LocationScaleQuantities
 from lifetest.model.families import Family, Model
 from lifetest.model.notation import Notation
+
+if TYPE_CHECKING:
+    from lifetest.model.formulas.family import FormulaFamily
+
+_BUILT_IN = re.compile(r"MTTF|SD|median|acceleration|B\d.*|.*\(.*")
+
+
+def names_in(names: Iterable[str], defined: Mapping[str, str] | None) -> list[str]:
+    """These, and the words of the formulas that define others: they decide what letters mean."""
+    words = (word for text in (defined or {}).values() for word in re.findall(r"\w+", text))
+    return [name for name in (*names, *words) if name not in (defined or {})]
 
 
 class Quantities:
@@ -30,6 +47,22 @@ class Quantities:
         check_positive("the time for a hazard", time)
         return self._catalogue.hazard(time)
 
+    def all_named(
+        self, names: Iterable[str], notation: Notation, defined: Mapping[str, str] | None = None
+    ) -> dict[str, Quantity]:
+        """`defined` gives formulas for further names. Each may use those before it."""
+        own: dict[str, Quantity] = {}
+        for name, text in (defined or {}).items():
+            from lifetest.estimation.quantities.defined import defined_quantity  # needs SymPy
+
+            with located(f"quantities: {name}"):
+                if _BUILT_IN.fullmatch(name) or name in (*notation.names, *self.parameters()):
+                    raise LifetestError("this name is taken")
+                own[name] = defined_quantity(
+                    str(text), lambda word: own.get(word) or self.named(word, notation)
+                )
+        return {name: own.get(name) or self.named(name, notation) for name in names}
+
     def named(self, name: str, notation: Notation | None = None) -> Quantity:
         """A parameter by its letter; "B10", the 10% life; "R(100)" and "h(100)", the reliability
         and the hazard at 100; "MTTF" and "SD", the mean and standard deviation of the life."""
@@ -45,11 +78,14 @@ class Quantities:
         name = "B50" if name == "median" else name
         if name.startswith("B") and name[1:2].isdigit():
             return self.quantile(parse_number(name[1:].removesuffix("%")) / 100)
+        if name.startswith("quantile(") and name.endswith(")"):
+            return self.quantile(parse_number(name[len("quantile(") : -1]))
         if name.startswith(("R(", "h(")) and name.endswith(")") and "%" not in name:
             return (self.reliability if name[0] == "R" else self.hazard)(parse_number(name[2:-1]))
         raise unknown("parameter", name, [*meanings, "MTTF", "SD", "B10", "R(100)", "h(100)"])
 
 
 def _catalogue(family: Model) -> Catalogue:
-    assert isinstance(family, Family)
-    return LocationScaleQuantities(family)
+    if isinstance(family, Family):
+        return LocationScaleQuantities(family)
+    return GeneralQuantities(cast("FormulaFamily", family))

@@ -1,0 +1,88 @@
+"""Quantities of a formula family."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lifetest.base.arrays import Array
+from lifetest.estimation.quantities.base import Catalogue, Computed, Quantity
+
+if TYPE_CHECKING:
+    from lifetest.model.formulas.family import FormulaFamily
+
+
+@dataclass(frozen=True)
+class GeneralQuantities(Catalogue):
+    family: "FormulaFamily"
+
+    def _positive(
+        self, logarithm: Callable[[Array], tuple[Array, Array]], may_be_infinite: bool = False
+    ) -> Quantity:
+        return Computed(np.exp, np.exp, logarithm, self._rows, may_be_infinite)
+
+    @property
+    def _rows(self) -> tuple[int, ...]:
+        return tuple(range(len(self.family.parameters)))
+
+    def parameters(self) -> dict[str, Quantity]:
+        return {name: self.parameter(name, "own") for name in self.family.parameter_names}
+
+    def parameter(self, name: str, meaning: str) -> Quantity:
+        row = self.family.parameter_names.index(name)
+        own = self.family.ranges[row]
+        return Computed(own.natural, own.slope, _itself, (row,))
+
+    def acceleration(self) -> Quantity:
+        return Computed(np.exp, np.exp, _itself, (-1,))
+
+    def quantile(self, probability: float) -> Quantity:
+        def logarithm(values: Array) -> tuple[Array, Array]:
+            log_time = self.family.log_time_at(np.array(-math.log1p(-probability)), values)
+            _, gradient, by_time = self.family.log_sf.slopes(log_time, values)
+            return np.where(np.isinf(log_time), np.nan, log_time), -gradient / by_time
+
+        return self._positive(logarithm)
+
+    def reliability(self, time: float) -> Quantity:
+        paper = self.family.paper
+        return Computed(
+            lambda z: np.exp(paper.log_sf(z)),
+            lambda z: np.exp(paper.log_pdf(z)),
+            lambda values: self.family.on_paper(np.log(time), values),
+            self._rows,
+        )
+
+    def hazard(self, time: float) -> Quantity:
+        def logarithm(values: Array) -> tuple[Array, Array]:
+            family, log_time = self.family, np.log(time)
+            pdf, sf = (one.slopes(log_time, values)[1] for one in (family.log_pdf, family.log_sf))
+            value = np.log(family.hazard_rate(log_time, values) / time)
+            return value, np.where(np.isinf(value), np.nan, pdf - sf)
+
+        return self._positive(logarithm)
+
+    def moment(self, spread: bool) -> Quantity:
+        def log_moment(power: int, values: Array) -> tuple[Array, Array]:
+            value, shares, gradient = self.family.over_lives(power, values)
+            return value, power * (shares * gradient).sum(axis=1)
+
+        def logarithm(values: Array) -> tuple[Array, Array]:
+            value, gradient = log_moment(1, values)
+            if spread:
+                doubled, doubled_gradient = log_moment(2, values)
+                share = -np.expm1(2 * value - doubled)  # of E T², that is variance
+                gradient = gradient + (doubled_gradient / 2 - gradient) / share
+                value = (doubled + np.log(share)) / 2
+            if (row := self.family.threshold) is not None:  # negative lives have no logarithm
+                value = np.where(values[row] < 0, np.nan, value)
+            heavy = (1 + spread) * self.family.tail_growth(values) >= 1
+            return np.where(heavy, np.inf, value), np.where(heavy, np.nan, gradient)
+
+        return self._positive(logarithm, may_be_infinite=True)
+
+
+def _itself(values: Array) -> tuple[Array, Array]:
+    return values[0], np.ones(values.shape)
