@@ -53,6 +53,11 @@ def test_links_lead_somewhere():
             "A scheme",
             f"{limits.EXPRESSION_CHARACTERS:,} characters, {limits.EXPRESSION_DEPTH} levels",
         ),
+        (
+            "A formula",
+            f"{limits.FORMULA_CHARACTERS} characters, {limits.FORMULA_DEPTH} levels, "
+            f"{limits.COMPILE_SECONDS} seconds to compile",
+        ),
         ("A YAML file", f"{limits.CONFIG_BYTES / 2**20:g} MiB, {limits.CONFIG_VALUES:,} values"),
         ("Scenarios in a study", f"{limits.SCENARIOS:,}"),
         ("Replications", f"{limits.REPLICATIONS:,}"),

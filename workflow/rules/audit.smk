@@ -6,7 +6,7 @@ rule audit:
     input:
         notebook="notebooks/audit.ipynb",
         own=lambda w: PROJECT.papers[w.paper].inputs(),
-        studies=lambda w: list(study_files_of(w).values()),
+        studies=lambda w: [path for s in PROJECT.studies_of(w.paper) for path in PROJECT.studies[s].inputs],
         tallies=lambda w: expand("results/studies/{s}/tallies.json", s=PROJECT.studies_of(w.paper)),
         synthetic=lambda w: expand("results/synthetic/{s}.json", s=PROJECT.audited_studies(w.paper)),
         code=lambda w: notebook_code("audit", *kinds_of(PROJECT.studies_of(w.paper))) + paper_code(w),

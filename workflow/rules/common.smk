@@ -66,6 +66,10 @@ def study_file(wildcards):
     return str(PROJECT.studies[wildcards.study].path)
 
 
+def study_inputs(wildcards):
+    return list(map(str, PROJECT.studies[wildcards.study].inputs))
+
+
 def paper_code(wildcards):
     paths = PROJECT.papers[wildcards.paper].code_and_data()
     return [file for path in paths if path.suffix == ".py" for file in code_of(str(path))]

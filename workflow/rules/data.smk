@@ -1,8 +1,7 @@
 rule dataset:
     input:
         notebook="notebooks/data.ipynb",
-        config=lambda w: str(PROJECT.dataset_files[w.dataset]),
-        data=lambda w: PROJECT.datasets[w.dataset].file,
+        own=lambda w: PROJECT.dataset_inputs(w.dataset),
         code=notebook_code("data"),
     output:
         directory("results/data/{dataset}"),

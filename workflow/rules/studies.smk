@@ -7,6 +7,7 @@ rule shard:
     """One share of the blocks of a large study."""
     input:
         study=study_file,
+        own=study_inputs,
         code=lambda w: script("run_shard", kind_of(w.study)),
     output:
         "results/shards/{study}/{shard}-of-{shards}.json",
@@ -28,6 +29,7 @@ rule study:
     input:
         notebook="notebooks/study.ipynb",
         study=study_file,
+        own=study_inputs,
         shards=shard_files,
         code=lambda w: notebook_code("study", kind_of(w.study)),
     output:
@@ -51,6 +53,7 @@ rule synthetic:
     """Rerun a published study at its own size, for the test of the auditor."""
     input:
         study=study_file,
+        own=study_inputs,
         code=lambda w: script("run_synthetic", kind_of(w.study)),
     output:
         "results/synthetic/{study}.json",

@@ -11,6 +11,7 @@ from checkout import SOURCE_FOLDERS
 
 # Its imports are lazy, so it counts only for code that uses its names.
 _PUBLIC_API = Path("src/lifetest/__init__.py")
+_FAMILY_FILES = Path("src/lifetest/model/formulas")
 
 
 def code_of(path: str, *modules: str) -> list[str]:
@@ -21,6 +22,8 @@ def code_of(path: str, *modules: str) -> list[str]:
         if (file := pending.pop()) not in found:
             found.add(file)
             pending += _imported(file)
+    if _FAMILY_FILES / "spec.py" in found:
+        found |= set(_FAMILY_FILES.glob("shipped/*.yaml"))
     return sorted(file.as_posix() for file in found)
 
 

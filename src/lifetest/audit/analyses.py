@@ -15,8 +15,10 @@ from lifetest.estimation.intervals.dispatch import INTERVALS
 from lifetest.estimation.intervals.wald import critical_value
 from lifetest.estimation.methods import DATA_METHODS
 from lifetest.estimation.palt import fit_palt
+from lifetest.estimation.quantities.named import Quantities, names_in
 from lifetest.model.batch import Kind
 from lifetest.model.families import get_family
+from lifetest.model.formulas.spec import family_files
 from lifetest.prediction.predict import predict
 from lifetest.reading.dataset import read_source
 
@@ -33,7 +35,11 @@ class Example:
 
     def __init__(self, analysis: Analysis, folder: Path, cells: list[Cell]) -> None:
         self.analysis, self.path = analysis, folder / analysis.file
-        self.family, self.sample = get_family(analysis.family), read_source(analysis, self.path)
+        self.family_files = family_files(analysis.family, folder / "paper.yaml")
+        self.family = get_family(
+            next(iter(self.family_files), analysis.family), analysis.accelerates
+        )
+        self.sample = read_source(analysis, self.path)
         for method in analysis.methods:
             check_choice("method", method, (*DATA_METHODS, *_PREDICTORS))
         for interval in analysis.intervals:
@@ -42,7 +48,9 @@ class Example:
             raise LifetestError("level: a one-sided bound needs a level above 50%")
         self._level = 2 * analysis.level - 1 if analysis.sided else analysis.level
         names = [name for cell in cells for name in _parameters(cell)]
-        self.notation = self.family.notation(names, analysis.letters)
+        self.notation = self.family.notation(names_in(names, analysis.quantities), analysis.letters)
+        groups = 1 + (analysis.use_group is not None)
+        Quantities(self.family, groups).all_named([], self.notation, analysis.quantities)
         self._fits: dict[tuple[str, str], Fit] = {}
         for cell in cells:
             with located(cell.place):
@@ -131,12 +139,14 @@ class Example:
             return result.ks_distance()
         if cell.measure in _OF_A_FIT:
             return float(getattr(result, cell.measure))
-        letters = self.notation.letters(names)
+        letters = self.notation.letters(names_in(names, self.analysis.quantities))
         if cell.measure == "covariance":
             if len(names) != 2:
                 raise LifetestError("a covariance needs two parameters, as in 'scale, shape'")
-            return result.covariance_of(names[0], names[1], letters)
-        found = result.view(cell.parameter, letters=letters)[cell.parameter]
+            return result.covariance_of(names[0], names[1], letters, self.analysis.quantities)
+        found = result.view(cell.parameter, letters=letters, quantities=self.analysis.quantities)[
+            cell.parameter
+        ]
         values = vars(found) | {"variance": found.se**2, "length": found.upper - found.lower}
         if cell.measure not in values or not math.isfinite(values[cell.measure]):
             raise LifetestError(found.reason or "a prediction is for a parameter such as p=1")

@@ -111,7 +111,7 @@ class Paper:
     def inputs(self) -> list[Path]:
         """The files that its verdicts and findings rest on, apart from its studies."""
         own = [path for path in (self.published, self.path) if path.exists()]
-        named = [one.path for one in self.examples.values()]
+        named = [path for one in self.examples.values() for path in (one.path, *one.family_files)]
         named += [self.folder / table.file for table in self.file.printed if table.file]
         return list(dict.fromkeys(own + named + self.code_and_data()))
 

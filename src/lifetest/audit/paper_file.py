@@ -9,6 +9,7 @@ from typing import Literal
 from pydantic import AliasChoices, Field
 
 from lifetest.base.config_files import Integer, Names, Strict, Text, located, read_yaml, validate
+from lifetest.model.formulas.spec import FamilyChoice
 from lifetest.reading.dataset import DataSource
 
 
@@ -54,7 +55,7 @@ class Reading(Strict):
 class Analysis(DataSource):
     """An analysis of real data. `file` is relative to the paper's folder."""
 
-    family: str
+    family: FamilyChoice
     letters: dict[str, str] | None = None
     """What the paper's own letters mean, as in a study."""
     methods: Names = Field(default_factory=list, validation_alias=AliasChoices("methods", "method"))

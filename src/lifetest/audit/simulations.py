@@ -22,6 +22,7 @@ from lifetest.simulation.study import Study
 from lifetest.simulation.tally import Tally
 
 _OF_INTERVALS = ("coverage", "expected_coverage", "length", "lower", "upper")
+_NO_MAXIMUM = ("boundary", "unbounded_likelihood", "not_converged")
 Letters = tuple[tuple[str, str], ...]
 
 
@@ -84,6 +85,15 @@ class Simulations:
         key = place.key._replace(interval="", measure="infinite_estimate")
         counted = self._stored(place._replace(key=key))
         return counted is not None and counted.moments().mean > 0
+
+    def share_without_maximum(self, place: Place) -> float:
+        """For a formula family: runs to the boundary, unbounded likelihoods and failed searches."""
+        counted = {
+            key.measure: tally.moments().mean
+            for (label, key), tally in self.tallies[place.study].items()
+            if label == place.label and key.method == "mle" and key.measure in _NO_MAXIMUM
+        }
+        return sum(counted.values()) if "boundary" in counted else 0.0
 
     def prepare(self, places: Iterable[Place]) -> None:
         """Run together whatever is missing for these places."""

@@ -14,6 +14,9 @@ from lifetest.audit.simulations import Place
 from lifetest.errors import LifetestError, check_number
 
 VERDICTS = ("agrees", "explained", "differs", "unchecked")
+# Fewer samples than this are expected in a paper's whole study, so it most likely met none.
+_FEW_SAMPLES = 0.05
+_OF_THE_TESTS = ("failure_share", "duration", "future_time")
 
 
 def limits(cell: Cell, band: Band) -> tuple[float, float]:
@@ -73,6 +76,8 @@ def judge(context: Context) -> pd.DataFrame:
         row["tried"] = "; ".join(filter(None, [row["tried"], *readings[cell.id]]))
         if explanation := explanations.get(cell.id):
             row |= _explained(cell, explanation.name, explanation.band)
+        elif doubt := _rests_on_boundary_samples(context, cell, bands[cell.id]):
+            row |= {"verdict": "unchecked", "reason": doubt}
         else:
             remarks = [nearly.get(cell.id), "" if cell.analysis else _left_out(context, cell)]
             row["reason"] = "; ".join(filter(None, remarks))
@@ -97,6 +102,27 @@ def _own(result: Any) -> Band | Symbolic:
         return result
     check_number("what checks.py gives for a cell", result)
     return Band.exactly(result)
+
+
+def _rests_on_boundary_samples(context: Context, cell: Cell, band: Band) -> str | None:
+    """An optimiser returns some number for a sample without a maximum, and papers seldom say what
+    they did with it. That can move a mean anywhere, but a coverage only by the samples' share."""
+    if cell.analysis:
+        return None
+    place = context.simulations.locate(cell)
+    share = context.simulations.share_without_maximum(place)
+    size = context.studies[cell.study].file.paper_replications or 0
+    if share * size < _FEW_SAMPLES or place.key.measure in _OF_THE_TESTS:
+        return None
+    if cell.measure == "coverage":
+        most = min(share + 4 * math.sqrt(share / size) + 1 / size, 1)
+        widest = Band(band.value, band.low * (1 - most), band.high * (1 - most) + most)
+        if not supports(widest, cell):
+            return None
+    return (
+        f"it lies outside our range, but {share * 100:.2g}% of samples have no maximum of the "
+        "likelihood, and the figure depends on what the paper did with them"
+    )
 
 
 def _left_out(context: Context, cell: Cell) -> str:

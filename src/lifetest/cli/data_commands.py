@@ -39,11 +39,9 @@ def _one_group(options: dict[str, Any]) -> "Sample":
 
 def _compare(fit_one: Callable[[Any], Any], family: str) -> "Comparison":
     from lifetest.estimation.compare import Comparison
-    from lifetest.model.families import FAMILIES, get_family
+    from lifetest.model.families import get_families
 
-    return Comparison.of(
-        fit_one, FAMILIES.values() if family.lower() == "all" else [get_family(family)]
-    )
+    return Comparison.of(fit_one, get_families(family))
 
 
 def _note_unused_resampling(sample: "Sample", resampled: bool) -> None:
@@ -54,9 +52,10 @@ def _note_unused_resampling(sample: "Sample", resampled: bool) -> None:
     ]
 
 
-def _no_estimate(sample: "Sample", family: str, reason: str) -> dict[str, Any]:
-    nothing = {"loglik": None, "parameters": None, "reason": reason}
-    return {"family": family, **sample.counts(), "columns": sample.columns, **nothing}
+def _no_estimate(sample: "Sample", family: str, error: NoEstimateError) -> dict[str, Any]:
+    from lifetest.estimation.compare import no_estimate
+
+    return {"family": family, **sample.counts(), "columns": sample.columns, **no_estimate(error)}
 
 
 @contextmanager
@@ -65,7 +64,7 @@ def _explaining_no_estimate(sample: "Sample", family: str, as_json: bool) -> Ite
         yield
     except NoEstimateError as error:
         if as_json:
-            emit(_no_estimate(sample, family, str(error)), sample.notes)
+            emit(_no_estimate(sample, family, error), sample.notes)
         raise NoEstimateError(f"{sample}: {error}") from None
 
 
@@ -95,6 +94,7 @@ def fit_command(
     family: str,
     quantiles: tuple[float, ...],
     times: tuple[float, ...],
+    quantities: dict[str, str],
     goodness: bool | None,
     prior: tuple[float, float] | None,
     plot: str | None,
@@ -107,11 +107,14 @@ def fit_command(
     unit, sample = _unit(options), _one_group(options)
     posterior, posterior_text = _posterior(sample, family, prior, options["level"])
     if posterior and not sample.failures:
-        result = _no_estimate(sample, "exponential", "no failures, so no MLE") | posterior
+        result = (
+            _no_estimate(sample, "exponential", NoEstimateError("no failures, so no MLE"))
+            | posterior
+        )
         return emit(result if as_json else f"{sample}: no MLE{posterior_text}", sample.notes)
     with progress_bar("resamples") as progress, _explaining_no_estimate(sample, family, as_json):
         comparison = _compare(lambda one: fit(sample, one, progress=progress, **options), family)
-        comparison.quantiles, comparison.times = quantiles, times
+        comparison.quantiles, comparison.times, comparison.quantities = quantiles, times, quantities
         if goodness or (goodness is None and sample.units <= _MOST_UNITS_TESTED_UNASKED):
             comparison.test_goodness()
         elif goodness is None:
@@ -137,7 +140,7 @@ def _posterior(
     from lifetest.estimation.exponential.bayes import exponential_posterior
     from lifetest.model.families import get_family
 
-    if family.lower() == "all" or not get_family(family).fixed_sigma:
+    if family.lower() in ("all", "shipped") or not get_family(family).fixed_sigma:
         raise LifetestError("--prior is for --family exponential")
     found = exponential_posterior(sample, *prior, level=level)
     reasons = {
@@ -155,6 +158,7 @@ def _posterior(
 
 @click.command("palt")
 @click.option("--use-group", required=True, metavar="NAME", help="The group at use conditions.")
+@shared.accelerates_option
 @shared.interval_options
 @shared.scheme_options
 @click.option(
@@ -167,6 +171,7 @@ def palt_command(
     family: str,
     quantiles: tuple[float, ...],
     times: tuple[float, ...],
+    quantities: dict[str, str],
     plot: str | None,
     as_json: bool,
     **options: Any,
@@ -190,7 +195,7 @@ def palt_command(
         comparison = _compare(
             lambda one: fit_palt(groups, first, one, progress=progress, **options), family
         )
-    comparison.quantiles, comparison.times = quantiles, times
+    comparison.quantiles, comparison.times, comparison.quantities = quantiles, times, quantities
     _note_unused_resampling(sample, options["interval"] == "bootstrap")
     content = comparison.to_dict() if as_json else str(comparison)
     if plot:
@@ -210,7 +215,7 @@ def palt_command(
     "--family",
     default="best",
     show_default=True,
-    help=f"{shared.FAMILY_HELP}; best by AIC; or all.",
+    help=f"{shared.FAMILY_HELP}; best (by AIC) or all of the first four; or shipped.",
 )
 @shared.inference_options(9999)
 @shared.design_options
@@ -242,4 +247,4 @@ def predict_command(
     if not as_json:
         return emit("\n\n".join(result.summary() for result in results), notes)
     each = [result.to_dict() for result in results]
-    emit(each[0] | {"fits": each} if family.lower() == "all" else each[0], notes)
+    emit(each[0] | {"fits": each} if family.lower() in ("all", "shipped") else each[0], notes)

@@ -15,19 +15,29 @@ if TYPE_CHECKING:
 
 
 def _model(options: dict[str, Any]) -> "Distribution":
+    from lifetest.model.families import get_family
     from lifetest.model.lifetime import Lifetime
 
     if (family := options.pop("family")) is None:
         raise LifetestError(
-            "give the model: --family, with --mu and --sigma or --scale and --shape"
+            "give the model: --family, with --mu and --sigma or --scale and --shape, "
+            "or each --parameter"
         )
-    return Lifetime.from_parameters(family, take(options, shared.MODEL))
+    usual, others = take(options, shared.MODEL), options.pop("parameters")
+    if twice := usual.keys() & others.keys():
+        raise LifetestError(f"{min(twice)} is given twice")
+    family = get_family(family, options.pop("accelerates", None))
+    model: Distribution = Lifetime.from_parameters(family, usual | others)
+    click.get_current_context().meta["letters"] = list(others) or shared.MODEL
+    return model
 
 
 def _emit(result: Any, model: "Distribution | None", as_json: bool) -> None:
     from lifetest.model.notation import distribution_function
 
-    function = model and distribution_function(model.family, shared.MODEL)
+    function = model and distribution_function(
+        model.family, click.get_current_context().meta["letters"]
+    )
     if as_json:
         content = result.to_dict() | {"distribution_function": function}
         emit(content, content.get("notes", []))
@@ -77,6 +87,7 @@ def plan_command(plot: str | None, as_json: bool, **options: Any) -> None:
 @click.option(
     "--acceleration", type=NUMBER, required=True, help="Life in use over accelerated life."
 )
+@shared.accelerates_option
 @click.option("--units", type=INTEGER, required=True, help="In both groups together.")
 @click.option(
     "--scheme", metavar="EXPR", required=True, help="For each group, such as 100 or X40%."
@@ -118,7 +129,7 @@ def scheme_command(expression: str, as_json: bool, **options: Any) -> None:
     given = take(options, ("units", "removals", "records", "gammas"))
     if not given.keys() - {"records"}:
         raise LifetestError("give the number of units on test with --units")
-    model = _model(options) if any(value is not None for value in options.values()) else None
+    model = _model(options) if any(value not in (None, {}) for value in options.values()) else None
     outcomes = Outcomes(Design(scheme=expression, **given), model)
     _emit(outcomes, model, as_json)
 

@@ -48,7 +48,27 @@ def together(*decorators: Decorator) -> Decorator:
     return apply
 
 
-FAMILY_HELP = "loglogistic, lognormal, weibull or exponential"
+def _assignments(parse: Callable[[str], Any]) -> Callable[..., dict[str, Any]]:
+    def callback(context: Any, option: Any, given: tuple[str, ...]) -> dict[str, Any]:
+        found = {}
+        for name, equals, text in (one.partition("=") for one in given):
+            if not equals or not name.strip() or name.strip() in found:
+                raise click.BadParameter(f"write {option.metavar}, once for each name")
+            try:
+                found[name.strip()] = parse(text)
+            except ValueError as error:
+                raise click.BadParameter(str(error)) from None
+        return found
+
+    return callback
+
+
+FAMILY_HELP = "loglogistic, lognormal, weibull, exponential, a shipped formula, or FILE.yaml"
+accelerates_option = click.option(
+    "--accelerates",
+    type=click.Choice(["time", "hazard"]),
+    help="What the acceleration factor multiplies.  [default: time]",
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 plot_option = click.option("--plot", metavar="PATH", help="Write a figure: .png, .svg or .pdf.")
 
@@ -135,7 +155,12 @@ def inference_options(resamples: int) -> Decorator:
 
 
 interval_options = together(
-    click.option("--family", default="all", show_default=True, help=f"{FAMILY_HELP}, or all."),
+    click.option(
+        "--family",
+        default="all",
+        show_default=True,
+        help=f"{FAMILY_HELP}; all of the first four; or shipped, for all fourteen.",
+    ),
     click.option(
         "--interval",
         type=click.Choice(
@@ -159,6 +184,14 @@ interval_options = together(
         multiple=True,
         help="A time for the reliability; may be repeated.",
     ),
+    click.option(
+        "--quantity",
+        "quantities",
+        metavar="NAME=FORMULA",
+        multiple=True,
+        callback=_assignments(str),
+        help="A further quantity, such as 'cv=SD/MTTF'; may be repeated.",
+    ),
     inference_options(1999),
 )
 
@@ -169,6 +202,14 @@ model_options = together(
     click.option("--sigma", type=NUMBER),
     click.option("--scale", type=NUMBER, help="With --shape, in place of mu and sigma."),
     click.option("--shape", type=NUMBER),
+    click.option(
+        "--parameter",
+        "parameters",
+        metavar="NAME=VALUE",
+        multiple=True,
+        callback=_assignments(parse_number),
+        help="A parameter by any other name; may be repeated.",
+    ),
 )
 
 

@@ -21,6 +21,7 @@ from lifetest.base.config_files import (
     validate,
 )
 from lifetest.errors import LifetestError, unknown
+from lifetest.model.formulas.spec import family_files
 from lifetest.reading.dataset import DataFile, load_data_file, load_dataset
 from lifetest.simulation.run import blocks
 from lifetest.simulation.study import Study, load_study
@@ -63,10 +64,9 @@ class Project:
         dataset_files = _gathered("data", names)
         papers = [project_paper(name, studies) for name in names]
         papers.sort(key=lambda paper: (paper.file.order is None, paper.file.order))
-        datasets = {
-            name: load_dataset(path)[0] if read_data else load_data_file(path)
-            for name, path in dataset_files.items()
-        }
+        for path in dataset_files.values() if read_data else ():
+            load_dataset(path)
+        datasets = {name: load_data_file(path) for name, path in dataset_files.items()}
         project = cls(config, studies, datasets, dataset_files, {p.name: p for p in papers})
         for path, chapter in project.chapters.items():
             if chapter is not None and chapter not in project.papers:
@@ -98,11 +98,14 @@ class Project:
         wanted = self.config.shards or by_size
         return 1 if wanted <= 1 else min(wanted, len(blocks(study)))
 
+    def dataset_inputs(self, name: str) -> list[Path]:
+        data, path = self.datasets[name], self.dataset_files[name]
+        return [Path(data.file), path, *family_files(data.family, path)]
+
     def input_files(self) -> list[Path]:
         files = [
-            *(Path(data.file) for data in self.datasets.values()),
-            *self.dataset_files.values(),
-            *(study.path for study in self.studies.values()),
+            *(path for name in self.datasets for path in self.dataset_inputs(name)),
+            *(path for study in self.studies.values() for path in study.inputs),
             *(path for paper in self.papers.values() for path in paper.inputs()),
         ]
         return list(dict.fromkeys(files))

@@ -2,9 +2,12 @@
 
 import os
 from pathlib import Path
+from typing import Literal
 
 from lifetest.base.config_files import Counts, Integer, Names, Number, Strict, Text, load, located
 from lifetest.errors import LifetestError, check_probability
+from lifetest.model.families import get_families
+from lifetest.model.formulas.spec import FamilyChoices, with_contents
 from lifetest.model.sample import Sample
 from lifetest.reading.options import NAMES as READING
 from lifetest.reading.prepare import apply_design, note_pooling, split_groups
@@ -27,6 +30,10 @@ class DataSource(Strict):
     left_censor: Number | None = None
     use_group: Text | None = None
     """Makes it a PALT."""
+    accelerates: Literal["time", "hazard"] | None = None
+    """In a PALT, what the factor multiplies; by default time."""
+    quantities: dict[str, Text] | None = None
+    """Further quantities by formula, as in {cv: SD / MTTF}."""
     level: Number = 0.95
     time_column: Text | None = None
     status_column: Text | None = None
@@ -52,6 +59,8 @@ class DataSource(Strict):
 class DataFile(DataSource):
     """A data set for the report."""
 
+    family: FamilyChoices = "all"
+    """A family as in a study, or a list of them; all is the four built in, shipped all fourteen."""
     title: Text | None = None
     source: Text = ""
     chapter: str | None = None
@@ -75,6 +84,8 @@ def read_source(source: DataSource, path: str | Path) -> Sample:
     names = {"units", "scheme", "recensor", "removals", "records", "gammas", "left_censor"}
     design = source.model_dump(include=names, exclude_defaults=True)
     if source.use_group is None:
+        if source.accelerates:
+            raise LifetestError("accelerates: this is for a PALT, which needs use_group")
         return apply_design(note_pooling(sample), **design)
     if design:
         raise LifetestError(f"{min(design)}: for a PALT, list the survivors in the file")
@@ -85,6 +96,9 @@ def read_source(source: DataSource, path: str | Path) -> Sample:
 def load_dataset(path: str | Path) -> tuple[DataFile, Sample]:
     config = load_data_file(Path(path))
     with located(path):
+        config = config.model_copy(update={"family": with_contents(config.family, Path(path))})
+        with located("family"):
+            get_families(config.family)
         sample = read_source(config, config.file)
         if config.use_group is not None:
             return config, sample

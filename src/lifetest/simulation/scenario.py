@@ -10,9 +10,10 @@ import numpy as np
 from lifetest.base.arrays import Array
 from lifetest.base.config_files import located
 from lifetest.errors import check_probability, unknown
+from lifetest.estimation.quantities.named import names_in
 from lifetest.model.design import Design
 from lifetest.model.draw import likely_failures
-from lifetest.model.families import Model, get_family
+from lifetest.model.families import Family, Model, get_family
 from lifetest.model.lifetime import Distribution, Lifetimes, single
 from lifetest.model.notation import Notation
 from lifetest.simulation.settings import ScenarioSettings
@@ -64,6 +65,12 @@ class Scenario:
         return sum(likely_failures(design, model) for design, model in self.groups)
 
     @property
+    def slowness(self) -> float:
+        """The rough cost of one lifetime, against a built-in family's."""
+        family = self.model.family
+        return 1 if isinstance(family, Family) else 3 * len(family.parameter_names) ** 2
+
+    @property
     def block_size(self) -> int:
         lifetimes = self.lifetimes
         return 5000 if lifetimes <= 100 else max(1, min(1000, 2_000_000 // lifetimes))
@@ -91,14 +98,14 @@ class Scenario:
 
 def notation_of(settings: ScenarioSettings, family: Model) -> Notation:
     names = [*settings.true, *(settings.parameters or [])]
-    return family.notation(names, settings.letters)
+    return family.notation(names_in(names, settings.quantities), settings.letters)
 
 
 def model_of(settings: ScenarioSettings, accelerated: bool = False) -> Distribution:
     settings.require("family", "truth")
     check_probability("level", settings.level)
     with located("family"):
-        family = get_family(settings.family)
+        family = get_family(settings.family, settings.accelerates)
     notation, truth = notation_of(settings, family), settings.true
     with located("truth"):
         for name in settings.true:

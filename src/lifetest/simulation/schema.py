@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, ConfigDict, Field
 
 from lifetest.base.config_files import Counts, Integer, Names, Number, Strict, Text, as_list
+from lifetest.model.formulas.spec import FamilyChoice
 
 StudyKind = Annotated[
     Literal["estimation", "palt", "prediction", "planning"],
@@ -34,8 +35,8 @@ class Settings(Strict):
 
     label: Text | None = None
     """The scenario's name in tables; by default, the settings in which scenarios differ."""
-    family: str | None = None
-    """loglogistic, lognormal, weibull or exponential."""
+    family: FamilyChoice = None
+    """A name such as weibull or gamma, a family's YAML file, or the keys of a formula."""
     truth: Truth | None = None
     letters: dict[str, str] | None = None
     """What a paper's own letters mean: scale, rate, mean, shape, mu, sigma, sigma^2, rate^shape,
@@ -57,6 +58,8 @@ class Settings(Strict):
     """wald, wald-plain, likelihood, bootstrap, exact; or pivotal, hdi, shortest, calibrated."""
     parameters: Names | None = None
     """By default those of the truth; also B10, R(100), h(100), MTTF, SD, scale, rate, shape."""
+    quantities: dict[str, Text] | None = None
+    """Further quantities by formula, as in {cv: SD / MTTF, ratio: quantile(0.9) / median}."""
     measures: Names | None = None
     """Further measures, such as rmse, variance, abs_bias, relative_bias, mae, lower and upper."""
     sided: Literal["lower", "upper"] | None = None
@@ -70,6 +73,8 @@ class Settings(Strict):
     """PALT: the number accelerated, in place of a share."""
     accelerated_scheme: Text | None = None
     """PALT: by default the same as scheme."""
+    accelerates: Literal["time", "hazard"] | None = None
+    """PALT: what the factor multiplies; by default time."""
     next: Integer | None = None
     """Prediction: how many further failures."""
     budget: Number | None = None

@@ -11,6 +11,7 @@ from lifetest.base import limits
 from lifetest.base.config_files import load, located, validate
 from lifetest.errors import LifetestError, check_number
 from lifetest.estimation.intervals.replay import too_few_resamples
+from lifetest.model.formulas.spec import family_files, with_contents
 from lifetest.simulation.kinds import kind_module
 from lifetest.simulation.scenario import Scenario
 from lifetest.simulation.schema import Settings, StudyFile
@@ -47,6 +48,13 @@ class Study:
     @property
     def title(self) -> str:
         return self.file.title or self.name
+
+    @property
+    def inputs(self) -> list[Path]:
+        """Its own file, and those of its families."""
+        named = [one.family for one in (self.file, *self.file.scenarios)]
+        named += self.file.grid.get("family", [])
+        return list(dict.fromkeys([self.path, *family_files(named, self.path)]))
 
     @property
     def notes(self) -> list[str]:
@@ -94,7 +102,7 @@ def load_study(
         check_number("seed", seed := seed if file.seed is None else file.seed)
         if not 0 <= seed < 2**32 or seed % 1:
             raise LifetestError(f"seed: must be from 0 to {2**32 - 1}, not {seed}")
-        scenarios = _scenarios(file)
+        scenarios = _scenarios(file, path)
         count = _replications(
             file, scale, file.replications or _for_an_audit(path, file, scenarios)
         )
@@ -141,16 +149,17 @@ def _grid_axis(key: str, values: list[Any], letters: Iterable[str]) -> list[dict
     if not values:
         raise LifetestError(f"{key}: the list is empty")
     outer, dot, inner = key.partition(".")
-    if not dot and key in (*letters, *_TRUTH):
+    if not dot and key in (*letters, *_TRUTH) and key not in Settings.model_fields:
         outer, inner = "truth", key
     return [_given(validate({outer: {inner: v} if inner else v}, Settings)) for v in values]
 
 
-def _scenarios(file: StudyFile) -> list[Scenario]:
+def _scenarios(file: StudyFile, path: Path) -> list[Scenario]:
     count = len(file.scenarios) * math.prod(map(len, file.grid.values()))
     limits.check("scenarios", count, limits.SCENARIOS)
     with located("grid"):
-        axes = [_grid_axis(key, values, file.letters or ()) for key, values in file.grid.items()]
+        letters = [*(file.letters or ()), *_given(file).get("truth", ())]
+        axes = [_grid_axis(key, values, letters) for key, values in file.grid.items()]
     kind, scenarios, points = kind_module(file.kind), [], []
     for number, own in enumerate(file.scenarios, 1):
         for point in itertools.product(*axes):
@@ -168,12 +177,17 @@ def _scenarios(file: StudyFile) -> list[Scenario]:
                     raise LifetestError(
                         f"{min(misplaced)}: has no use in a study of kind {file.kind}"
                     )
+                if "family" in settings:
+                    settings["family"] = with_contents(settings["family"], path)
                 scenarios.append(kind.prepare(ScenarioSettings.of(settings)))
     return _labelled(scenarios, points)
 
 
 def _flat(settings: dict[str, Any]) -> dict[str, Any]:
-    return {k: v for k, v in settings.items() if k != "truth"} | settings.get("truth", {})
+    flat = {k: v for k, v in settings.items() if k != "truth"}
+    if isinstance(family := flat.get("family"), dict):
+        flat["family"] = next(iter(family.values()))  # its name, or else its formula
+    return flat | settings.get("truth", {})
 
 
 def _spell(settings: dict[str, Any]) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from lifetest.errors import check_type, whole_number
-from lifetest.model.families import get_family
+from lifetest.model.families import FAMILIES
 from lifetest.planning.no_mle import warning
 from lifetest.simulation.measures import measures
 from lifetest.simulation.run import Tallies, run_study
@@ -56,11 +56,13 @@ def models(summary: pd.DataFrame) -> list[str]:
     groups = summary.groupby(["family", "distribution_function"], sort=False).scenario
     shared = len(groups) > summary.family.nunique()
     return [
-        f"{get_family(family).title}: {function}"
-        + f", in {'; '.join(scenarios.unique())}" * shared
-        + "."
+        f"{_title(family)}: {function}" + f", in {'; '.join(scenarios.unique())}" * shared + "."
         for (family, function), scenarios in groups
     ]
+
+
+def _title(family: str) -> str:
+    return FAMILIES[family].title if family in FAMILIES else family[:1].upper() + family[1:]
 
 
 def with_error(value: float, error: float) -> str:
@@ -93,12 +95,20 @@ def trouble(summary: pd.DataFrame) -> list[str]:
     """A sentence for each kind of replicate that gave no result, or one saying there was none."""
     counted = summary[summary.measure.isin(list(COUNTS))]
     sentences = []
-    for (measure, method), rows in counted[counted.value > 0].groupby(["measure", "method"]):
+    groups = counted[counted.value > 0].groupby(["measure", "method"])
+    for (measure, method), rows in sorted(groups, key=lambda one: list(COUNTS).index(one[0][0])):
         worst = rows.loc[rows.value.idxmax()]
         sentences.append(
             f"{COUNTS[measure].capitalize().replace('mle', 'MLE')}{f' ({method})' * bool(method)}: "
             f"{rows.value.sum():,.0f} in all; most in '{worst.scenario}', {worst.value:,.0f} "
             f"in {worst.replications:,} replicates."
+        )
+    if counted[counted.measure.isin(["boundary", "unbounded_likelihood"])].value.any():
+        lost = counted[counted.measure.isin(["no_mle", "not_converged"])]
+        rest = 1 - (lost.value / lost.replications).groupby([lost.scenario, lost.method]).sum()
+        sentences.append(
+            "Every measure of an estimate or interval rests on the replicates with an MLE alone: "
+            f"as few as {rest.min():.1%} of them, in '{rest.idxmin()[0]}'."
         )
     for plan in summary[summary.measure == "no_mle_risk"].itertuples():
         sentences += warning(f"the plan '{plan.scenario}'", plan.value)

@@ -9,7 +9,7 @@ from lifetest.errors import LifetestError
 from lifetest.estimation.compare import Comparison
 from lifetest.estimation.fit import Fit, fit
 from lifetest.estimation.palt import PaltFit, fit_palt
-from lifetest.model.families import FAMILIES, Model
+from lifetest.model.families import Family, Model, get_families
 from lifetest.model.notation import distribution_function
 from lifetest.model.sample import Sample
 from lifetest.plots.fits import hazard_plot, probability_plot
@@ -27,13 +27,19 @@ def analyse(config: DataFile, sample: Sample, seed: int) -> tuple[list[Exhibit],
     def fit_one(family: Model) -> Fit:
         if config.use_group is not None:
             return fit_palt(
-                sample, config.use_group, family, interval="likelihood", level=config.level
+                sample,
+                config.use_group,
+                family,
+                accelerates=config.accelerates,
+                interval="likelihood",
+                level=config.level,
             )
         return fit(sample, family, interval="likelihood", level=config.level, seed=seed)
 
     remarks = [f"{sample}.", *sample.notes]
     try:
-        comparison = Comparison.of(fit_one, FAMILIES.values())
+        comparison = Comparison.of(fit_one, get_families(config.family))
+        comparison.quantities = config.quantities
     except LifetestError as error:
         return [], [*remarks, f"Nothing could be fitted: {error}."]
     single = config.use_group is None
@@ -47,6 +53,7 @@ def analyse(config: DataFile, sample: Sample, seed: int) -> tuple[list[Exhibit],
             exhibits += _predictions(config, comparison.fits[0], seed)
         except LifetestError as error:
             remarks.append(f"No predictions: {error}.")
+    remarks += [f"{one.family.title}: {text}" for one in comparison.fits for text in one.remarks]
     return exhibits, remarks + comparison.remarks()
 
 
@@ -56,6 +63,8 @@ def _fits(config: DataFile, comparison: Comparison) -> Iterator[Exhibit]:
         tests = [one.common_shape() for one in fits if isinstance(one, PaltFit)]
         ranking["common shape, p-value"] = [round(test.p_value, 3) for test in tests]
     yield Exhibit("families", "The families, best first by AIC.", ranking)
+    built_in = [one for one in fits if isinstance(one.family, Family)]
+    notation = "".join(f"{one.parameterisation}; " for one in built_in[:1])
     rows = [
         (one.family.title, name, value.estimate, value.se, value.lower, value.upper)
         for one in fits
@@ -64,7 +73,7 @@ def _fits(config: DataFile, comparison: Comparison) -> Iterator[Exhibit]:
     ]
     yield Exhibit(
         "estimates",
-        f"Estimates with {fits[0].interval_description()}. {fits[0].parameterisation}; "
+        f"Estimates with {fits[0].interval_description()}. {notation}"
         "B10 is the life by which "
         f"10% fail{' at use conditions' * (config.use_group is not None)}. "
         + " ".join(

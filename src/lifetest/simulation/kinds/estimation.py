@@ -17,7 +17,6 @@ from lifetest.estimation.intervals.dispatch import (
     INTERVALS,
     Inference,
     check_interval,
-    check_quantity,
 )
 from lifetest.estimation.intervals.replay import Replay, chunks
 from lifetest.estimation.intervals.wald import Wald
@@ -33,7 +32,16 @@ from lifetest.simulation.scenario import Scenario, design_of, model_of
 from lifetest.simulation.series import Key, Series, fit_counts, interval_series, outcome_series
 from lifetest.simulation.settings import ScenarioSettings
 
-ANALYSIS = ("methods", "intervals", "parameters", "measures", "sided", "level", "resamples")
+ANALYSIS = (
+    "methods",
+    "intervals",
+    "parameters",
+    "quantities",
+    "measures",
+    "sided",
+    "level",
+    "resamples",
+)
 # Those that a study reports only if asked; exact intervals have a length only then.
 MEASURES = (*DERIVED, "mae", "mean_variance", "lower", "upper", "length")
 SETTINGS = ("units", "scheme", "removals", "records", "gammas", "left_censor", *ANALYSIS)
@@ -53,9 +61,7 @@ def checked(scenario: Scenario) -> Scenario:
     with located("parameters"):
         for name, quantity in _quantities(scenario).items():
             if not np.isfinite(_truth(scenario, quantity)):
-                raise LifetestError(f"the true {name} is infinite")
-            for interval in intervals:
-                check_quantity(interval, name, quantity)
+                raise LifetestError(f"the true {name} is infinite or undefined")
     if others := [method for method in methods if method.name != "mle"]:
         rng = np.random.default_rng(0)
         batch = Batch.of_groups(*(draw_tests(d, m, rng, 2).batch for d, m in scenario.groups))
@@ -89,8 +95,9 @@ def _quantities(scenario: Scenario) -> dict[str, Quantity]:
     fixed = SPREADS if family.fixed_sigma else ()
     free = [name for name in scenario.settings.true if notation.meanings[name] not in fixed]
     quantities = Quantities(family, len(scenario.groups))
+    free += list(scenario.settings.quantities or ())
     names = free if scenario.settings.parameters is None else scenario.settings.parameters
-    return {name: quantities.named(name, notation) for name in names}
+    return quantities.all_named(names, notation, scenario.settings.quantities)
 
 
 def _truth(scenario: Scenario, quantity: Quantity) -> float:
@@ -100,7 +107,9 @@ def _truth(scenario: Scenario, quantity: Quantity) -> float:
 def effort(scenario: Scenario) -> float:
     cost = {"likelihood": 6 * len(_quantities(scenario)), "bootstrap": scenario.resamples + 1000}
     fits = len(_methods(scenario)) * (1 + sum(cost.get(name, 0) for name in _intervals(scenario)))
-    return scenario.lifetimes * fits * (0.3 if scenario.model.family.quadratic else 1)
+    return (
+        scenario.lifetimes * fits * (0.3 if scenario.model.family.quadratic else scenario.slowness)
+    )
 
 
 def replicate(scenario: Scenario, rng: np.random.Generator, size: int) -> Iterator[Series]:

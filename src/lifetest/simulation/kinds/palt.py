@@ -12,6 +12,7 @@ __all__ = ["SETTINGS", "effort", "prepare", "replicate"]
 
 SETTINGS = (
     *("units", "scheme", "share", "accelerated_units", "accelerated_scheme", "acceleration"),
+    "accelerates",
     *ANALYSIS,
 )
 

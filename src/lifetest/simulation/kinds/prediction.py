@@ -53,7 +53,9 @@ def _intervals(scenario: Scenario) -> list[str]:
 
 def effort(scenario: Scenario) -> float:
     nested = scenario.resamples if "calibrated" in _intervals(scenario) else 0
-    return scenario.lifetimes * (1 + 1.3 * scenario.settings.next + 1.5 * nested)
+    return (
+        scenario.slowness * scenario.lifetimes * (1 + 1.3 * scenario.settings.next + 1.5 * nested)
+    )
 
 
 def replicate(scenario: Scenario, rng: np.random.Generator, size: int) -> Iterator[Series]:
