@@ -16,13 +16,15 @@ import numpy as np
 
 import lifetest
 from lifetest.base.display import text_table
-from lifetest.estimation.location_scale.mle import fit_mle
+from lifetest.estimation.methods import fit_mle
 from lifetest.model.draw import draw_tests
 from peers import PYTHON_PEERS, run_r
 
 UNITS, SCHEME, BATCH, REPLICATES = 50, "min(X30, 1)", 5000, 100_000
 # The peers stop at their own default tolerances.
 AGREEMENT = 1e-3
+# optim stops when the log-likelihood gains under 1e-8 of itself, short of the maximum on a ridge.
+OPTIM_AGREEMENT = 1e-2
 
 
 def best_time(function, repeat=3):
@@ -51,7 +53,7 @@ def compare(family, folder):
     tests = draw_tests(lifetest.Design(UNITS, SCHEME), model, np.random.default_rng(1), BATCH)
     samples = [unit_rows(tests, index) for index in range(2000)]
     found = fit_mle(tests.batch, model.family)
-    ours = np.column_stack([found.mu[0], found.sigma])
+    ours = found.values.T
     results = run_r(family, samples)
     batched = best_time(lambda: fit_mle(tests.batch, model.family), 30) / BATCH
     study = folder / "study.yaml"
@@ -92,6 +94,30 @@ def compare(family, folder):
     return [f"{name} ({family})" for name, gap in gaps.items() if not gap < AGREEMENT]
 
 
+def compare_formula(folder):
+    family, truth, scheme = "generalized-exponential", {"alpha": 2, "lambda": 1}, "min(X30, 2)"
+    model = lifetest.Lifetime.from_parameters(family, truth)
+    tests = draw_tests(lifetest.Design(UNITS, scheme), model, np.random.default_rng(1), BATCH)
+    ours = fit_mle(tests.batch, model.family).values.T
+    study = folder / "formula.yaml"
+    study.write_text(
+        f"kind: estimation\nfamily: {family}\ntruth: {truth}\nunits: {UNITS}\n"
+        f"scheme: {scheme}\nreplications: {REPLICATES}\n"
+    )
+    replicate = best_time(lambda: lifetest.simulate(study)) / REPLICATES
+    print(f"{family} under {scheme}: {replicate * 1e6:.2f} µs a whole replicate")
+    results = run_r(family, [unit_rows(tests, index) for index in range(2000)], "optim.R")
+    if not results:
+        print("optim: skipped, as R or its survival package is absent\n")
+        return []
+    seconds, theirs = results["optim"]
+    gap = np.abs(theirs - ours[: len(theirs)]).max()
+    print(
+        f"R's optim: {seconds * 1e6:.0f} µs, {seconds / replicate:.0f} x; largest gap {gap:.0e}\n"
+    )
+    return [] if gap < OPTIM_AGREEMENT else [f"optim ({family})"]
+
+
 def time_commands(folder):
     rng, cases = np.random.default_rng(0), {"--help": ["--help"]}
     for rows in (250_000, 500_000, 1_000_000):
@@ -122,9 +148,10 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         families = ("loglogistic", "weibull", "lognormal")
         disagreeing = [name for family in families for name in compare(family, Path(folder))]
+        disagreeing += compare_formula(Path(folder))
         time_commands(Path(folder))
     if disagreeing:
-        sys.exit(f"These answers differ by more than {AGREEMENT}: {', '.join(disagreeing)}")
+        sys.exit(f"These answers differ from ours: {', '.join(disagreeing)}")
 
 
 if __name__ == "__main__":

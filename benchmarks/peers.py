@@ -33,7 +33,7 @@ def fit_surpyval(family, time, failed):
 PYTHON_PEERS = {"scipy": fit_scipy, "lifelines": fit_lifelines, "surpyval": fit_surpyval}
 
 
-def run_r(family, samples):
+def run_r(family, samples, script="survreg.R"):
     """{name: (seconds for one fit, estimates)}; empty where R or its survival package is absent."""
     if not shutil.which("Rscript"):
         return {}
@@ -45,7 +45,7 @@ def run_r(family, samples):
     )
     with tempfile.TemporaryDirectory() as folder:
         pd.concat(frames).to_csv(path := Path(folder, "samples.csv"), index=False)
-        command = ["Rscript", Path(__file__).with_name("survreg.R"), path, family]
+        command = ["Rscript", Path(__file__).with_name(script), path, family]
         output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     lines = map(str.split, output.splitlines())
     return {name: (float(t), np.array(rest, float).reshape(-1, 2)) for name, t, *rest in lines}
