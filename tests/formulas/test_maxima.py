@@ -71,6 +71,7 @@ def test_a_threshold_at_the_first_failure_has_a_closed_form():
     limits = lt.fit(sample, "exponential2", interval="bootstrap").parameters["threshold"]
     exact = 1.2 * scale / 10 * stats.f(2, 10).ppf([0.975, 0.025])
     assert [12.3 - limits.lower, 12.3 - limits.upper] == pytest.approx(exact, rel=0.25)
+    assert np.isnan(result.probability_band(np.array([20.0]))[:, 0]).tolist() == [False, True, True]
     assert result.reliability(5).estimate == 1 and "no life ends" in result.reliability(5).reason
     # With the threshold held, the p-th next failure is most likely where its own density peaks.
     second = lt.predict(sample, "exponential2", next=2, resamples=19).predictions[1]

@@ -233,6 +233,8 @@ def test_fit_at_the_command_line(cli, write, locomotive, tmp_path, figures):
         "fit", LOCOMOTIVE, "--family", "shipped", "--no-goodness", "--plot", tmp_path / "a.png"
     )["fits"]
     assert len(fits) == 14 and len(figures[0].axes) == 13 + 2
+    assert figures[0].axes[-2].get_legend().get_title().get_text() == "The best 5 of 13"
+    assert len(figures[0].axes[-2].lines) == 5
     assert (fits[-1]["family"], fits[-1]["maximum"]) == ("lomax", "boundary")
     refused = cli("fit", LOCOMOTIVE, "--family", "lomax", "--json")
     assert refused.exit_code == 2 and json.loads(refused.stdout)["maximum"] == "boundary"
@@ -282,6 +284,15 @@ def test_other_commands(cli):
 )
 def test_bad_parameters(cli, given, message):
     assert message in cli.error("scheme", 2, "--units=3", "--family=gamma", *given)
+
+
+def test_a_section_says_why_limits_are_missing(write):
+    path = write(
+        json.dumps({"file": str(LOCOMOTIVE), "family": "exponential2", "next": 1}), "a.yaml"
+    )
+    exhibits, remarks = analyse(*load_dataset(path), seed=1)
+    assert "exponential, threshold, B10: it rests on a threshold" in exhibits[1].caption
+    assert "mu" not in exhibits[1].caption and "meets the first failure" in " ".join(remarks)
 
 
 def test_a_data_file_chooses_families_and_quantities(write):

@@ -173,6 +173,7 @@ class Fit(Printable):
         covariance = self._estimates.covariance[:, :, 0][np.ix_(rows, rows)]
         se = np.sqrt(np.einsum("i...,ij,j...->...", gradient, covariance, gradient))
         margin = critical_value(self._options.level) * se
+        margin = margin * np.nan if self.maximum == "threshold" else margin
         return np.array([z, z - margin, z + margin])
 
     def goodness_of_fit(self) -> GoodnessOfFit:

@@ -24,6 +24,7 @@ from lifetest.plots.style import (
 )
 
 _MOST_POINTS = 400
+_MOST_CURVES = 5
 _PERCENTS = np.array([1e-4, 1e-3, 0.01, 0.1, 1, 2, 5, 10, 20, 30, 50, 70, 90, 99, 99.99])
 
 
@@ -95,6 +96,8 @@ def _probability_panels(
 def _hazard_panels(fits: Sequence[Fit], axes: Any, unit: str) -> None:
     grid, (name, times, shares) = _time_grid([fits[0].sample]), _points(fits[0].sample)
     grid = np.linspace(grid[0], grid[-1], 200)
+    title = f"The best {_MOST_CURVES} of {len(fits)}" if len(fits) > _MOST_CURVES else None
+    fits = fits[:_MOST_CURVES]
     for fit in fits:
         axes[0].plot(grid, fit.distribution.hazard(grid), label=fit.family.title)
         axes[1].plot(grid, fit.distribution.cumulative_hazard(grid))
@@ -109,7 +112,7 @@ def _hazard_panels(fits: Sequence[Fit], axes: Any, unit: str) -> None:
     for one in axes:
         one.ticklabel_format(axis="x", useOffset=False)
         one.locator_params(axis="x", nbins=5)
-    axes[0].legend()
+    axes[0].legend(title=title)
 
 
 def _grid_for(count: int, extra_rows: int = 0) -> tuple[Figure, Any]:

@@ -36,6 +36,7 @@ class Special(sympy.Function):
         """The argument at which it takes the value."""
         return None
 
+    @np.errstate(all="ignore")
     def _eval_evalf(self, precision: int) -> Expr | None:
         if all(argument.is_number for argument in self.args):
             return sympy.Float(float(type(self).numeric(*map(np.float64, self.args))))

@@ -65,20 +65,25 @@ def _fits(config: DataFile, comparison: Comparison) -> Iterator[Exhibit]:
     yield Exhibit("families", "The families, best first by AIC.", ranking)
     built_in = [one for one in fits if isinstance(one.family, Family)]
     notation = "".join(f"{one.parameterisation}; " for one in built_in[:1])
-    rows = [
-        (one.family.title, name, value.estimate, value.se, value.lower, value.upper)
+    values = [
+        (one.family.title, name, value)
         for one in fits
         for name, value in (one.parameters | comparison.lives(one)).items()
         if not (one.family.fixed_sigma and name in ("sigma", "shape"))
     ]
+    rows = [(title, name, v.estimate, v.se, v.lower, v.upper) for title, name, v in values]
+    reasons: dict[tuple[str, str], list[str]] = {}
+    for title, name, value in values:
+        if value.reason:
+            reasons.setdefault((title, value.reason), []).append(name)
+    why = "".join(f" {t}, {', '.join(names)}: {text}." for (t, text), names in reasons.items())
     yield Exhibit(
         "estimates",
         f"Estimates with {fits[0].interval_description()}. {notation}"
         "B10 is the life by which "
         f"10% fail{' at use conditions' * (config.use_group is not None)}. "
-        + " ".join(
-            f"{f.family.title}: {distribution_function(f.family, ['scale'])}." for f in fits
-        ),
+        + " ".join(f"{f.family.title}: {distribution_function(f.family, ['scale'])}." for f in fits)
+        + why,
         pd.DataFrame(rows, columns=["family", "quantity", "estimate", "se", "lower", "upper"]),
     )
     yield Exhibit(
