@@ -9,6 +9,7 @@ from scipy import integrate, stats
 
 import lifetest as lt
 from lifetest.model.families import get_family
+from lifetest.model.formulas.integrals import log_moment
 from lifetest.model.formulas.parameter import Parameter
 from lifetest.model.formulas.spec import SHIPPED, read_spec
 
@@ -29,6 +30,7 @@ OTHERS = [
     "tanh(t/a)",
     "1 - (1 + log(1 + t/a))^(-b)",
     "1 - (a/t)^b",
+    "1 - exp(-(b*log(t/a))^c)",
     "Phi((log(t - a) - log(b)) / c)",
     "gammainc(a, (t/b)^c)",
 ]
@@ -168,7 +170,7 @@ def test_a_distribution_from_end_to_end(family, parameters, peer):
     assert model.quantile(shares) == pytest.approx(peer.ppf(shares), rel=1e-8)
     assert model.survival(times) == pytest.approx(peer.sf(times), rel=1e-8, abs=1e-100)
     assert model.pdf(times[:-1]) == pytest.approx(peer.pdf(times[:-1]), rel=1e-6, abs=1e-100)
-    mean = np.exp(model.family.over_lives(1, model.values)[0])
+    mean = np.exp(log_moment(model.family, 1, np.array(model.values)[:, None])[0][0])
     assert mean == pytest.approx(peer.mean(), rel=1e-7)
     # The first of five units to fail, or a deadline.
     for deadline in peer.ppf([0.1, 0.9]):

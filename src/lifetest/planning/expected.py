@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifetest.base.arrays import Array, gauss_panels
+from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError
 from lifetest.model.counters import counter_below
 from lifetest.model.design import Design
@@ -55,22 +55,26 @@ def expectations(design: Design, model: Distribution) -> Expectations:
         if ends[1] < 1e-280:
             duration += end - start
             continue
+        if ends[0] == np.inf:  # every life has ended
+            break
         edges = _log_hazard_edges(design, quota, tail, *ends)
-        if ends[0] < 1e-280:
+        if from_zero := ends[0] < 1e-280:
             # Before the first node the test is running for certain.
             duration += np.clip(np.exp(model.log_time_at(np.exp(edges[0]))), start, end) - start
-        log_hazard, weight = (values.ravel() for values in gauss_panels(edges, 8))
-        hazard = np.exp(log_hazard)
-        log_time, slope, gradient = model.path(hazard)
-        running, at_risk = counter_below(design, hazard, quota)
-        rate = weight * hazard * at_risk
+        to_end = edges[-1] >= math.log(ends[1])
+        log_times = -np.inf if from_zero else math.log(start), math.log(end) if to_end else np.inf
+        nodes = model.family.nodes(edges, log_times, model.values)
+        if np.isnan(nodes.time_weight).any():
+            raise LifetestError(f"the expectations under {model} cannot be integrated accurately")
+        running, at_risk = counter_below(design, nodes.cumulative, quota)
+        rate = nodes.hazard_weight * at_risk
         failures += rate.sum()
+        gradient = nodes.log_hazard_gradient[:size] / model.reported_slopes[:, None]
         # Beside an end of a bounded support, times round to it. Such nodes must count for nothing.
-        usable = np.isfinite(gradient.sum(axis=0)) & (slope > 0)
-        gradient = np.where(usable | (rate > 1e-9), gradient, 0)
+        gradient = np.where(np.isfinite(gradient) | (rate > 1e-9), gradient, 0)
         information += np.einsum("in,jn,n->ij", gradient, gradient, rate)
-        log_density = _log_running(running, hazard, design, quota) + log_time
-        duration += (weight * np.exp(log_density) * hazard / slope)[slope > 0].sum()
+        log_density = _log_running(running, nodes.cumulative, design, quota) + nodes.log_time
+        duration += (nodes.time_weight * np.exp(log_density)).sum()
         if end == np.inf and _tail_rate(design, quota, tail) <= 0:
             duration = math.inf
     if model.family.threshold is not None:

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -56,17 +57,24 @@ class Computed(Quantity):
     rows: tuple[int, ...] | None = None  # by default, all
     may_be_infinite: bool = False
 
+    # A value and its gradient are asked for in turn, and an integral is dear.
+    _last: list[Any] = field(default_factory=lambda: [None, None], repr=False, compare=False)
+
     def _rows(self, values: Array) -> list[int]:
         return list(self.rows or range(len(values)))
 
     @np.errstate(all="ignore")
-    def working(self, values: Array) -> Array:
-        return self.function(values[self._rows(values)])[0]
+    def _both(self, values: Array) -> tuple[Array, Array]:
+        if (key := (values.shape, values.tobytes())) != self._last[0]:
+            self._last[:] = key, self.function(values[self._rows(values)])
+        return self._last[1]
 
-    @np.errstate(all="ignore")
+    def working(self, values: Array) -> Array:
+        return self._both(values)[0]
+
     def gradient(self, values: Array) -> Array:
-        gradient, rows = np.zeros(values.shape), self._rows(values)
-        gradient[rows] = self.function(values[rows])[1]
+        gradient = np.zeros(values.shape)
+        gradient[self._rows(values)] = self._both(values)[1]
         return gradient
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from lifetest.base.arrays import Array
 from lifetest.estimation.quantities.base import Catalogue, Computed, Quantity
+from lifetest.model.formulas.integrals import log_moment
 
 if TYPE_CHECKING:
     from lifetest.model.formulas.family import FormulaFamily
@@ -32,7 +33,7 @@ class GeneralQuantities(Catalogue):
 
     def parameter(self, name: str, meaning: str) -> Quantity:
         row = self.family.parameter_names.index(name)
-        own = self.family.ranges[row]
+        own = self.family.ranges[row]  # a threshold stays on its own scale, where it is a pivot
         return Computed(own.natural, own.slope, _itself, (row,))
 
     def acceleration(self) -> Quantity:
@@ -65,14 +66,10 @@ class GeneralQuantities(Catalogue):
         return self._positive(logarithm)
 
     def moment(self, spread: bool) -> Quantity:
-        def log_moment(power: int, values: Array) -> tuple[Array, Array]:
-            value, shares, gradient = self.family.over_lives(power, values)
-            return value, power * (shares * gradient).sum(axis=1)
-
         def logarithm(values: Array) -> tuple[Array, Array]:
-            value, gradient = log_moment(1, values)
+            value, gradient = log_moment(self.family, 1, values)
             if spread:
-                doubled, doubled_gradient = log_moment(2, values)
+                doubled, doubled_gradient = log_moment(self.family, 2, values)
                 share = -np.expm1(2 * value - doubled)  # of E T², that is variance
                 gradient = gradient + (doubled_gradient / 2 - gradient) / share
                 value = (doubled + np.log(share)) / 2

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lifetest.base.arrays import Array
+from lifetest.base.arrays import Array, gauss_panels
 from lifetest.model.batch import Kind
-from lifetest.model.families.model import Model, Path, Values
+from lifetest.model.families.model import Model, Nodes, Path, Values
 from lifetest.model.notation import Letters, Notation
 
 # Below this width in z, an interval's probability is better taken from the density.
@@ -131,6 +131,11 @@ class Family(Model):
         (mu, sigma), z = values, self.from_hazard(cumulative)
         slope = self.pdf_slopes(z)[0] + (rate := self.hazard(z))
         return Path(mu + sigma * z, rate / sigma, np.array([slope, 1 + z * slope]) / -sigma)
+
+    def nodes(self, log_hazards: Array, log_times: tuple[float, float], values: Values) -> Nodes:
+        log_hazard, weight = (part.ravel() for part in gauss_panels(log_hazards, 8))
+        log_time, rate, gradient = self.path(hazard := np.exp(log_hazard), values)
+        return Nodes(hazard, log_time, weight * hazard, weight * hazard / rate, gradient)
 
     def on_paper(self, log_time: Array, values: Values) -> tuple[Array, Array]:
         z = (log_time - values[0]) / values[1]

@@ -24,6 +24,16 @@ class Path(NamedTuple):
     log_hazard_gradient: Array  # by parameter, at that time
 
 
+class Nodes(NamedTuple):
+    """A rule for integrals along a distribution, in order of time."""
+
+    cumulative: Array
+    log_time: Array
+    hazard_weight: Array  # for an integral against the cumulative hazard
+    time_weight: Array  # and against log time
+    log_hazard_gradient: Array
+
+
 class Model(ABC):
     """A family of life distributions. Times are given and returned as logarithms."""
 
@@ -69,6 +79,11 @@ class Model(ABC):
 
     @abstractmethod
     def path(self, cumulative: Array, values: Values) -> Path: ...
+
+    @abstractmethod
+    def nodes(self, log_hazards: Array, log_times: tuple[float, float], values: Values) -> Nodes:
+        """On panels between these cumulative hazards. `log_times` are those of the first and the
+        last, where they are known, and infinite otherwise."""
 
     @abstractmethod
     def on_paper(self, log_time: Array, values: Values) -> tuple[Array, Array]:

@@ -13,7 +13,8 @@ from lifetest.base.arrays import Array
 from lifetest.base.config_files import located
 from lifetest.errors import LifetestError
 from lifetest.model.families import FAMILIES, Family
-from lifetest.model.families.model import Model, Path, Values
+from lifetest.model.families.model import Model, Nodes, Path, Values
+from lifetest.model.formulas import integrals
 from lifetest.model.formulas.check import check_family, confounded, probability_paper, trial_values
 from lifetest.model.formulas.jets import Differentiable
 from lifetest.model.formulas.notation import OwnNames
@@ -26,9 +27,6 @@ from lifetest.model.formulas.written import LOG_TIME, Definition, coordinates, f
 _LADDER = np.array([0.5, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 64, 128, 256, 512, 700])
 _LADDER = np.concatenate([-_LADDER[::-1], [0], _LADDER])
 _FAR = 2.0 ** np.arange(2, 21)
-# Trapezoid nodes in the log of the cumulative hazard, for means over all lives.
-_STEP = 0.2
-_NODES = np.exp(np.arange(-30, 9.3, _STEP))
 
 
 class FormulaFamily(Model):
@@ -145,22 +143,40 @@ class FormulaFamily(Model):
             found = found + 0 * values[-1]
         return np.array(found)[()]
 
-    def _searched(self, cumulative: Array, values: Values) -> Array:
-        def miss(log_time: Array, goal: Array, *values: Array) -> Array:
-            level = np.log(self.cumulative_hazard(log_time, values))
-            level = np.where(np.isnan(level), np.copysign(np.inf, log_time), level)
-            return np.arcsinh(np.clip(level, -1e4, 1e4) - goal)
+    def _log_hazard_by(self, log_time: Array, values: Values) -> Array:
+        """Finite, so that a search can bracket it."""
+        level = np.log(self.cumulative_hazard(log_time, values))
+        return np.clip(np.where(np.isnan(level), np.copysign(np.inf, log_time), level), -1e4, 1e4)
 
-        goal = np.log(cumulative) + 0 * values[-1]
+    def _bracket(self, goal: Array, values: Values) -> tuple[Array, Array]:
         passed = np.zeros(np.shape(goal), int)
         own = np.broadcast_shapes(*map(np.shape, values))
-        for level in miss(_LADDER.reshape(-1, *[1] * len(own)), np.zeros(()), *values):
-            passed += np.sinh(level) < goal
-        bracket = (_LADDER[np.clip(passed + side, 0, len(_LADDER) - 1)] for side in (-1, 0))
+        for level in self._log_hazard_by(_LADDER.reshape(-1, *[1] * len(own)), values):
+            passed += level < goal
+        ladder = np.array([-np.inf, *_LADDER, np.inf])
+        return ladder[passed] + 0 * values[-1], ladder[passed + 1] + 0 * values[-1]
+
+    def _searched(self, cumulative: Array, values: Values) -> Array:
+        def miss(log_time: Array, goal: Array, *values: Array) -> Array:
+            return np.arcsinh(self._log_hazard_by(log_time, values) - goal)
+
+        low, high = self._bracket(goal := np.log(cumulative) + 0 * values[-1], values)
         tolerances = {"xatol": 1e-14, "xrtol": 1e-15, "fatol": 1e-13}
-        root = elementwise.find_root(miss, (*bracket,), args=(goal, *values), tolerances=tolerances)
-        ends = [np.isnan(goal), passed == 0, passed == len(_LADDER)]
-        return np.select(ends, [np.nan, -np.inf, np.inf], root.x)
+        root = elementwise.find_root(miss, (low, high), args=(goal, *values), tolerances=tolerances)
+        return np.select([np.isnan(goal), np.isinf(low + high)], [np.nan, low + high], root.x)
+
+    @np.errstate(all="ignore")
+    def rough_log_time_at(self, cumulative: Array, values: Values) -> Array:
+        """For few values, a dozen rounds of quartering are far quicker than a full search."""
+        if self.inverse is not None or self.definition.support[0] or self.threshold is not None:
+            return self.log_time_at(cumulative, values)
+        low, high = self._bracket(goal := np.log(cumulative) + 0 * values[-1], values)
+        width, beyond = high - low, np.isinf(high - low)
+        for _ in range(12):
+            width = width / 4
+            trials = low + np.multiply.outer([1, 2, 3], width)
+            low = low + width * (self._log_hazard_by(trials, values) < goal).sum(axis=0)
+        return np.where(beyond, np.where(np.isinf(high), np.inf, -np.inf), low)
 
     @np.errstate(all="ignore")
     def log_time_gradient(self, cumulative: Array, values: Values) -> Array:
@@ -180,30 +196,22 @@ class FormulaFamily(Model):
         return z, np.where(np.isinf(z), np.nan, gradient)
 
     @np.errstate(all="ignore")
-    def over_lives(self, power: float, values: Values) -> tuple[Array, Array, Array]:
-        """For a mean of T^power times anything: the log of E T^power, and for each node its
-        share of that mean and the gradient of its log time. NaN if the nodes do not reach."""
-        nodes = _NODES.reshape(-1, *[1] * np.ndim(values[-1]))
-        log_time = self.log_time_at(nodes, values)
-        _, gradient, by_time = self.log_sf.slopes(log_time, values)
-        gradient = -gradient / by_time
-        log_terms = power * log_time - nodes + np.log(nodes * _STEP)
-        # Far out a formula can overflow, and near a threshold the time can round to it.
-        usable = np.isfinite(log_terms + gradient.sum(axis=0))
-        top = np.max(log_terms, axis=0, where=usable, initial=-np.inf)
-        terms = np.where(usable, np.exp(log_terms - top), 0)
-        last = len(nodes) - 1 - usable[::-1].argmax(axis=0)
-        reached = np.take_along_axis(terms, np.expand_dims(last, 0), 0)[0] < 1e-8
-        total = np.where(reached, terms.sum(axis=0), np.nan)
-        return top + np.log(total), terms / total, np.where(usable, gradient, 0)
+    def nodes(self, log_hazards: Array, log_times: tuple[float, float], values: Values) -> Nodes:
+        edges = self.log_time_at(np.exp(log_hazards), values)
+        # Where the hazard is level, its inverse cannot find the ends.
+        first, last = np.where(np.isfinite(log_times), log_times, edges[[0, -1]])
+        edges = np.clip([first, *edges[np.isfinite(edges)], last], first, last)
+        found = integrals.panels(self, integrals.with_even_edges(self, edges, values), values)
+        log_time, weight, log_sf, gradient, rate = (p[..., found.weight != 0] for p in found)
+        gradient = np.where(rate > 0, self.log_pdf.slopes(log_time, values)[1] - gradient, 0)
+        return Nodes(-log_sf, log_time, weight * rate, weight, gradient)
 
     def quantile_moments(self, power: float, values: Values) -> Array:
-        log_mean, shares, gradient = self.over_lives(power, values)
-        return np.exp(log_mean) * np.einsum("n,in,jn->ij", shares, gradient, gradient)
+        return integrals.quantile_moments(self, power, values)
 
     @np.errstate(all="ignore")
     def tail_growth(self, values: Values) -> Array:
-        start = self.log_time_at(np.ones(np.shape(values[-1])), values)
+        start = self.rough_log_time_at(np.ones(np.shape(values[-1])), values)
         far = _FAR.reshape(-1, *[1] * np.ndim(start))
         growth = np.diff(far, axis=0) / np.diff(self.cumulative_hazard(start + far, values), axis=0)
         usable = np.isfinite(growth) & (growth > 0)
