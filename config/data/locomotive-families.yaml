@@ -7,5 +7,5 @@ source: >
 time_unit: Thousand miles
 scheme: 135
 family: shipped
-quantities: {mean life: MTTF}
+parameters: [MTTF]
 by: 160

@@ -159,6 +159,7 @@ def test_family_files_and_grids(tmp_path):
         ({"intervals": ["exact"]}, "exponential family"),
         ({"letters": {"a": "scale"}}, "can only name the acceleration"),
         ({"letters": {"shape": "acceleration"}}, "can only name the acceleration"),
+        ({"quantities": {"scale": "B10"}}, "scale: this name is taken"),
         ({"accelerates": "hazard"}, "accelerates: has no use"),
         ({"parameters": ["SD"]}, "the true SD is infinite"),
         ({"family": ["lomax"]}, "give a name, a YAML file, or the keys"),
@@ -198,6 +199,7 @@ def test_an_audit_of_real_data(folder, locomotive):
     (alpha, rate), height = peer_fit(PEERS["generalized-exponential"][0], locomotive, [3, 0.01])
     family = "cdf: (1 - exp(-lambda*x))^alpha\nparameters: {alpha: positive, lambda: positive}"
     own = {"file": str(LOCOMOTIVE), "family": "own.yaml", "quantities": {"ratio": "alpha/lambda"}}
+    own["parameters"] = ["ratio"]
     rows = {
         f"own,alpha,estimate,{alpha:.3f}": "agrees",
         f"own,ratio,estimate,{alpha / rate:.1f}": "agrees",
@@ -288,10 +290,13 @@ def test_bad_parameters(cli, given, message):
 
 def test_a_section_says_why_limits_are_missing(write):
     path = write(
-        json.dumps({"file": str(LOCOMOTIVE), "family": "exponential2", "next": 1}), "a.yaml"
+        json.dumps(
+            {"file": str(LOCOMOTIVE), "family": "exponential2", "next": 1, "parameters": "MTTF"}
+        ),
+        "a.yaml",
     )
     exhibits, remarks = analyse(*load_dataset(path), seed=1)
-    assert "exponential, threshold, B10: it rests on a threshold" in exhibits[1].caption
+    assert "exponential, threshold, B10, MTTF: it rests on a threshold" in exhibits[1].caption
     assert "mu" not in exhibits[1].caption and "meets the first failure" in " ".join(remarks)
 
 

@@ -47,10 +47,12 @@ class Example:
         if analysis.sided and analysis.level <= 0.5:
             raise LifetestError("level: a one-sided bound needs a level above 50%")
         self._level = 2 * analysis.level - 1 if analysis.sided else analysis.level
-        names = [name for cell in cells for name in _parameters(cell)]
+        names = [name for cell in cells for name in _parameters(cell)] + analysis.parameters
         self.notation = self.family.notation(names_in(names, analysis.quantities), analysis.letters)
         groups = 1 + (analysis.use_group is not None)
-        Quantities(self.family, groups).all_named([], self.notation, analysis.quantities)
+        Quantities(self.family, groups).all_named(
+            analysis.parameters, self.notation, analysis.quantities
+        )
         self._fits: dict[tuple[str, str], Fit] = {}
         for cell in cells:
             with located(cell.place):

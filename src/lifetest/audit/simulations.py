@@ -22,7 +22,7 @@ from lifetest.simulation.study import Study
 from lifetest.simulation.tally import Tally
 
 _OF_INTERVALS = ("coverage", "expected_coverage", "length", "lower", "upper")
-_NO_MAXIMUM = ("boundary", "unbounded_likelihood", "not_converged")
+_NO_MAXIMUM = ("boundary", "unbounded_likelihood", "not_converged", "several_maxima")
 Letters = tuple[tuple[str, str], ...]
 
 
@@ -87,7 +87,7 @@ class Simulations:
         return counted is not None and counted.moments().mean > 0
 
     def share_without_maximum(self, place: Place) -> float:
-        """For a formula family: runs to the boundary, unbounded likelihoods and failed searches."""
+        """For a formula family: samples on which optimisers may well end in different places."""
         counted = {
             key.measure: tally.moments().mean
             for (label, key), tally in self.tallies[place.study].items()

@@ -105,7 +105,7 @@ def _own(result: Any) -> Band | Symbolic:
 
 
 def _rests_on_boundary_samples(context: Context, cell: Cell, band: Band) -> str | None:
-    """An optimiser returns some number for a sample without a maximum, and papers seldom say what
+    """An optimiser returns some number for a sample without one maximum, and papers seldom say what
     they did with it. That can move a mean anywhere, but a coverage only by the samples' share."""
     if cell.analysis:
         return None
@@ -121,7 +121,7 @@ def _rests_on_boundary_samples(context: Context, cell: Cell, band: Band) -> str 
             return None
     return (
         f"it lies outside our range, but {share * 100:.2g}% of samples have no maximum of the "
-        "likelihood, and the figure depends on what the paper did with them"
+        "likelihood, or several, and the figure depends on what the paper did with them"
     )
 
 

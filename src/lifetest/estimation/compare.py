@@ -30,6 +30,7 @@ class Comparison(Printable):
     no_goodness: str = "not asked for"
     untested: dict[str, str] = field(default_factory=dict)
     quantities: dict[str, str] | None = None
+    names: Iterable[str] = ()
 
     @classmethod
     def of(cls, fit_one: Callable[[Model], Fit], families: Iterable[Model]) -> "Comparison":
@@ -53,7 +54,7 @@ class Comparison(Printable):
     def lives(self, fit: Fit) -> dict[str, Estimate]:
         lives = {f"B{p * 100:g}": fit.quantile(p) for p in self.quantiles}
         lives |= {f"R({time:g})": fit.reliability(time) for time in self.times}
-        return lives | fit.view(quantities=self.quantities)
+        return lives | fit.view(*self.names, *self.quantities or (), quantities=self.quantities)
 
     def ranking(self) -> list[dict[str, Any]]:
         rows = []

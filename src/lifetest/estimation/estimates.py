@@ -73,6 +73,11 @@ class Estimates(ABC):
         fields = ("values", "covariance", "status")
         return replace(self, **{name: getattr(self, name)[..., [index]] for name in fields})
 
+    def counts(self) -> dict[str, Array]:
+        """What a study counts, by the name of its measure."""
+        lost = self.status == Status.NOT_CONVERGED
+        return {"no_mle": ~self.fitted & ~lost, "not_converged": lost}
+
     def standard_error(self, gradient: Array) -> Array:
         return np.sqrt(np.einsum("ib,ijb,jb->b", gradient, self.covariance, gradient))
 
@@ -84,6 +89,10 @@ class Estimates(ABC):
     @property
     def maximum(self) -> str:
         return _MAXIMA.get(Status(self.status[0]), "boundary")
+
+    def remarks(self) -> list[str]:
+        """On the kind of maximum, if it is no plain one."""
+        return []
 
     def reason(self) -> str:
         """Why there is no estimate."""

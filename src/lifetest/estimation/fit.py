@@ -45,7 +45,7 @@ class Fit(Printable):
             raise estimates.refusal()
         self._quantities = Quantities(family, len(groups))
         self._intervals = DataSetIntervals(groups, batch, estimates, options)
-        # "interior", or "threshold" where one lies at the first failure.
+        # "interior", "local", or "threshold" where one lies at the first failure.
         self.maximum = estimates.maximum
         slopes = family.reported(estimates.values)[1]
         with np.errstate(all="ignore"):
@@ -100,18 +100,8 @@ class Fit(Printable):
 
     @property
     def remarks(self) -> list[str]:
-        """What kind of maximum it is, where the family has a threshold."""
-        if self.family.threshold is None:
-            return []
-        name = self.family.parameter_names[self.family.threshold]
-        if self.maximum == "threshold":
-            return [f"The maximum lies where {name} meets the first failure."]
-        negative = self._estimates.values[self.family.threshold, 0] < 0
-        return [
-            f"This is the best local maximum. As {name} nears the first failure, the likelihood "
-            "may be unbounded.",
-            *[f"As {name} is negative, the fit has units failing before time 0."] * bool(negative),
-        ]
+        """What kind of maximum it is, if no plain one."""
+        return self._estimates.remarks()
 
     @property
     def distribution(self) -> Any:

@@ -4,6 +4,8 @@ import os
 from pathlib import Path
 from typing import Literal
 
+from pydantic import Field
+
 from lifetest.base.config_files import Counts, Integer, Names, Number, Strict, Text, load, located
 from lifetest.errors import LifetestError, check_probability
 from lifetest.model.families import get_families
@@ -34,6 +36,8 @@ class DataSource(Strict):
     """In a PALT, what the factor multiplies; by default time."""
     quantities: dict[str, Text] | None = None
     """Further quantities by formula, as in {cv: SD / MTTF}."""
+    parameters: Names = Field(default_factory=list)
+    """Further quantities by name, such as MTTF or R(50). An audit finds those printed by itself."""
     level: Number = 0.95
     time_column: Text | None = None
     status_column: Text | None = None

@@ -9,7 +9,7 @@ import numpy as np
 
 from lifetest.base.arrays import Array
 from lifetest.base.config_files import located
-from lifetest.errors import check_probability, unknown
+from lifetest.errors import LifetestError, check_probability, unknown
 from lifetest.estimation.quantities.named import names_in
 from lifetest.model.design import Design
 from lifetest.model.draw import likely_failures
@@ -97,6 +97,8 @@ class Scenario:
 
 
 def notation_of(settings: ScenarioSettings, family: Model) -> Notation:
+    if taken := settings.true.keys() & (settings.quantities or {}).keys():
+        raise LifetestError(f"quantities: {min(taken)}: this name is taken")
     names = [*settings.true, *(settings.parameters or [])]
     return family.notation(names_in(names, settings.quantities), settings.letters)
 

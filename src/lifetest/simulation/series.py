@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lifetest.base.arrays import Array
-from lifetest.estimation.estimates import Estimates, Status
+from lifetest.estimation.estimates import Estimates
 from lifetest.model.design import Design
 from lifetest.model.draw import Tests
-from lifetest.model.families import Family
 
 
 class Key(NamedTuple):
@@ -34,6 +33,7 @@ COUNTS = {
     "boundary": "of the replicates without an MLE, runs to the boundary",
     "unbounded_likelihood": "of the replicates without an MLE, unbounded likelihoods",
     "at_threshold": "estimates with the threshold at the first failure",
+    "several_maxima": "estimates that are the best of several local maxima",
     "not_converged": "fits that did not converge",
     "infinite_estimate": "infinite estimates",
     "no_interval": "intervals that could not be found",
@@ -51,14 +51,8 @@ def outcome_series(tests: Tests, design: Design, group: str = "") -> Iterator[Se
 
 
 def fit_counts(estimates: Estimates, method: str) -> Iterator[Series]:
-    lost = estimates.status == Status.NOT_CONVERGED
-    yield Series(Key(method, "", "", "no_mle"), ~estimates.fitted & ~lost)
-    yield Series(Key(method, "", "", "not_converged"), lost)
-    if not isinstance(estimates.family, Family):
-        kinds = {"boundary": Status.BOUNDARY, "unbounded_likelihood": Status.UNBOUNDED}
-        kinds |= {} if estimates.family.threshold is None else {"at_threshold": Status.AT_THRESHOLD}
-        for measure, status in kinds.items():
-            yield Series(Key(method, "", "", measure), estimates.status == status)
+    for measure, which in estimates.counts().items():
+        yield Series(Key(method, "", "", measure), which)
 
 
 def interval_series(

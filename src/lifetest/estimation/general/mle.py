@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lifetest.base.arrays import Array, invert_symmetric
+from lifetest.base.arrays import Array, invert_symmetric, solve_symmetric
 from lifetest.errors import LifetestError
 from lifetest.estimation.estimates import Estimates, Status
 from lifetest.estimation.general.likelihood import GeneralLikelihood
 from lifetest.estimation.general.search import Found, search
 from lifetest.estimation.location_scale.existence import Span
+from lifetest.estimation.location_scale.likelihood import log_jacobian
 from lifetest.model.batch import Batch, Kind
 from lifetest.model.formulas.parameter import Parameter
 
@@ -21,22 +22,61 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class GeneralEstimates(Estimates):
     family: "FormulaFamily"
-    # Where the best search ended, even with no maximum: its height, and how far it had come.
+    # Where the best search ended, even with no maximum: its height, values, and how far it came.
     height: Array
+    last: Array
     travel: Array
-    local: Array | None = None  # the values at a data set's best local maximum
+    local: Array  # these three are as in `Found`
+    several: Array
+    beaten: Array
 
     def loglik(self, data_set: Batch) -> float:
         return float(self.height[0])
 
+    def counts(self) -> dict[str, Array]:
+        kinds = {"boundary": Status.BOUNDARY, "unbounded_likelihood": Status.UNBOUNDED}
+        kinds |= {} if self.family.threshold is None else {"at_threshold": Status.AT_THRESHOLD}
+        counts = super().counts() | {name: self.status == kind for name, kind in kinds.items()}
+        return counts | {"several_maxima": self.several & self.fitted}
+
+    @property
+    def maximum(self) -> str:
+        return "local" if self.status[0] == Status.FITTED and self.beaten[0] else super().maximum
+
+    def remarks(self) -> list[str]:
+        remarks, row = [], self.family.threshold
+        name = "" if row is None else self.family.parameter_names[row]
+        if self.maximum == "threshold":
+            remarks.append(f"The maximum lies where {name} meets the first failure.")
+        elif self.maximum == "local":
+            remarks.append(
+                "This is only the best local maximum: another search was still climbing above it, "
+                "so the likelihood may be unbounded."
+            )
+        elif name:
+            remarks.append(
+                f"This is the best local maximum. As {name} nears the first failure, the "
+                "likelihood may be unbounded."
+            )
+        elif self.several[0]:
+            remarks.append("The likelihood has several maxima; this is the highest found.")
+        if row is not None and self.values[row, 0] < 0:
+            remarks.append(f"As {name} is negative, the fit has units failing before time 0.")
+        return remarks
+
     def reason(self) -> str:
         if self.status[0] == Status.NOT_CONVERGED:
-            return "no maximum was found: the search failed, so an MLE may or may not exist"
+            text = "no maximum was found: the search failed, so an MLE may or may not exist"
+            if np.isfinite(self.height[0]):
+                text += f"; it reached {self.height[0]:.4f}, at {self._spelled(self.last)}"
+            return text
         if self.status[0] == Status.BOUNDARY:
             return (
-                "no MLE exists: the likelihood keeps rising on a run to the boundary "
-                f"({self._heading()}), where its logarithm nears {self.height[0]:.4f}"
-                + self._lower()
+                "no MLE exists inside the parameters' ranges: the likelihood keeps rising on a run "
+                f"to the boundary ({self._heading()}), where its logarithm nears "
+                f"{self.height[0]:.4f}; the search ended at {self._spelled(self.last)}"
+                + f"; a lower, local maximum has {self._spelled(self.local)}"
+                * bool(np.isfinite(self.local).all())
             )
         if self.status[0] == Status.UNBOUNDED:
             return f"no MLE exists: the likelihood is unbounded ({self._heading()})"
@@ -46,11 +86,9 @@ class GeneralEstimates(Estimates):
     def _names(self) -> tuple[Parameter, ...]:
         return self.family.group(len(self.values) - len(self.family.parameters), 2)[0].parameters
 
-    def _lower(self) -> str:
-        if self.local is None:
-            return ""
-        pairs = zip(self._names, self.family.reported(self.local[:, 0])[0], strict=True)
-        return "; a lower, local maximum has " + ", ".join(f"{p.name} = {v:.6g}" for p, v in pairs)
+    def _spelled(self, values: Array) -> str:
+        pairs = zip(self._names, self.family.reported(values[:, 0])[0], strict=True)
+        return ", ".join(f"{one.name} = {value:.6g}" for one, value in pairs)
 
     def _heading(self) -> str:
         family, travel, parts = self.family, self.travel[:, 0], []
@@ -67,31 +105,31 @@ def fit_general(batch: Batch, family: "FormulaFamily") -> GeneralEstimates:
     _check_support(batch, family)
     likelihood, span = GeneralLikelihood.of(batch, family), Span.of(batch)
     status, shape = _hopeless(batch, span, likelihood.size), (likelihood.size, batch.size)
-    values, travel, height = np.full(shape, np.nan), np.zeros(shape), np.full(batch.size, np.nan)
-    covariance = np.full((likelihood.size, *shape), np.nan)
-    local = None
+    values, local, travel = np.full((3, *shape), np.nan)
+    covariance, height = np.full((likelihood.size, *shape), np.nan), np.full(batch.size, np.nan)
+    several, beaten = np.zeros((2, batch.size), bool)
     if len(some := np.flatnonzero(status == Status.FITTED)):
         own = likelihood if len(some) == batch.size else likelihood.take(some)
-        found = search(own)
-        if batch.is_data_set:
-            found = _polished(own, found)
-            local = None if found.local is None else own.values(found.local)
-        status[some], height[some], travel[:, some] = (
-            found.status,
-            found.summit.jet.value,
-            found.travel,
-        )
+        found = _polished(own, search(own)) if batch.is_data_set else search(own)
+        status[some], height[some] = found.status, found.summit.jet.value
+        several[some], beaten[some] = found.several, found.beaten
+        travel[:, some], local[:, some] = found.travel, own.values(found.local)
         values[:, some], covariance[:, :, some] = _estimates(own, found)
     if likelihood.size > 1:
-        # With nothing known to outlive the first failure, a family can close in on that time.
-        tight = (span.last_alive <= span.first_failed).all(axis=0) & (
-            status == Status.NOT_CONVERGED
-        )
-        exact = batch.count(Kind.FAILED) > 0
-        status = np.where(tight, np.where(exact, Status.UNBOUNDED, Status.BOUNDARY), status)
-    estimates = GeneralEstimates(family, values, covariance, status, height, travel, local)
-    blank = np.where(estimates.fitted, 0, np.nan)
-    return replace(estimates, values=values + blank, covariance=covariance + blank)
+        status = _where_tight(batch, span, status, height)
+    blank = np.where(np.isin(status, [Status.FITTED, Status.AT_THRESHOLD]), 0, np.nan)
+    ended = height, values, travel, local, several, beaten
+    return GeneralEstimates(family, values + blank, covariance + blank, status, *ended)
+
+
+def _where_tight(batch: Batch, span: Span, status: Array, height: Array) -> Array:
+    """With nothing known to outlive the first failure, a family can close in on that time. No
+    search follows it far, but the density of log time shows that it has begun to."""
+    tight = (span.last_alive <= span.first_failed).all(axis=0)
+    exact, lost = batch.count(Kind.FAILED), status == Status.NOT_CONVERGED
+    narrow = (status == Status.BOUNDARY) & (height + log_jacobian(batch) > 3 * exact)
+    closing = np.where(exact > 0, Status.UNBOUNDED, Status.BOUNDARY)
+    return np.where(tight & (lost | narrow), closing, status)
 
 
 def _check_support(batch: Batch, family: "FormulaFamily") -> None:
@@ -121,7 +159,10 @@ def _polished(likelihood: GeneralLikelihood, found: Found) -> Found:
     """With the derivatives at the estimate itself."""
     if found.status[0] != Status.FITTED:
         return found
-    return replace(found, summit=replace(found.summit, jet=likelihood.jet(found.summit.point)))
+    jet = likelihood.jet(found.summit.point)
+    if not solve_symmetric(-jet.hessian, jet.gradient)[1][0]:  # it was rounding, on a plateau
+        return replace(found, status=np.array([Status.BOUNDARY]), local=found.local * np.nan)
+    return replace(found, summit=replace(found.summit, jet=jet))
 
 
 def _estimates(likelihood: GeneralLikelihood, found: Found) -> tuple[Array, Array]:

@@ -143,9 +143,12 @@ def _advance(
     search.level_for = np.where(flat, search.level_for + 1, 0)
     stuck = (np.abs(reached - search.reached) < 1e-7 * search.se) & (distance > 2 * search.inside)
     ends = [np.abs(root - critical) < _NEAR, within & (stuck | at_end), search.level_for >= 2]
-    # A mean on its way to infinity cannot be followed far, so the last sight of it must decide.
+    # A mean that diverges, or a ridge that narrows, cannot be followed far: the last sight decides.
     diverges = surface.quantity.may_be_infinite & (search.side > 0) & (left > 5 * np.abs(slope))
-    unless_lost = np.where(diverges & (reached > 2), np.inf, np.nan)
+    levelling = within & (30 * np.abs(slope) * reached < np.minimum(left, 3 * fall))
+    unless_lost = np.where(
+        (diverges | levelling) & (reached > 2 * np.minimum(search.se, 1)), np.inf, np.nan
+    )
     unless_lost = np.where(settled, unless_lost, found[search.column])
     found[search.column] = np.select(ends, [limit, reached, np.inf], unless_lost)
 

@@ -22,15 +22,31 @@ class Found:
     summit: Summit
     status: Array
     travel: Array
-    # For a data set that runs to the boundary: a lower, local maximum.
-    local: Array | None = None
+    local: Array  # the best local maximum, even if the boundary is higher; NaN if none
+    several: Array  # another search ended at another maximum, or is still climbing above this one
+    beaten: Array  # the latter
+
+    @classmethod
+    def alone(cls, summit: Summit, status: Array, travel: Array) -> "Found":
+        local = np.where(status == Status.FITTED, summit.point, np.nan)
+        return cls(summit, status, travel, local, *np.zeros((2, len(status)), bool))
+
+    def _arrays(self) -> list[Array]:
+        return [self.status, self.travel, self.local, self.several, self.beaten]
 
     def of(self, samples: Array) -> "Found":
-        return Found(self.summit.of(samples), self.status[samples], self.travel[:, samples])
+        return Found(self.summit.of(samples), *(one[..., samples] for one in self._arrays()))
 
     def put(self, samples: Array, other: "Found") -> None:
         self.summit.put(samples, other.summit)
-        self.status[samples], self.travel[:, samples] = other.status, other.travel
+        for own, new in zip(self._arrays(), other._arrays(), strict=True):
+            own[..., samples] = new
+
+    def followed_by(self, other: "Found") -> "Found":
+        mine, theirs = len(self.status), len(other.status)
+        both = self.of(np.arange(mine + theirs) % mine)
+        both.put(mine + np.arange(theirs), other)
+        return both
 
 
 def search(likelihood: GeneralLikelihood) -> Found:
@@ -43,7 +59,8 @@ def search(likelihood: GeneralLikelihood) -> Found:
     if batch.size == 1 and sum(len(term.weight) for term in batch.terms) > 2 * _MOST_ROWS_SEARCHED:
         rough = _best(GeneralLikelihood.of(pooled(batch, _MOST_ROWS_SEARCHED), family), starts)
         found = _run(likelihood, rough.summit.point)
-        return found if found.status[0] == Status.FITTED else replace(found, travel=rough.travel)
+        travel = found.travel + rough.travel
+        return replace(found, travel=travel, several=rough.several, beaten=rough.beaten)
     if batch.size <= _PILOT:
         return _best(likelihood, starts)
     tried = _best(pilot, starts)
@@ -59,7 +76,7 @@ def search(likelihood: GeneralLikelihood) -> Found:
     )
     doubtful = ~np.isin(found.status, [Status.FITTED, Status.AT_THRESHOLD])
     # Where some samples run to the boundary, others' maxima may be lower than it.
-    if not served.all() or np.mean(found.status == Status.BOUNDARY) > 0.002:
+    if not served.all() or tried.several.any() or np.mean(found.status == Status.BOUNDARY) > 0.002:
         doubtful[:] = True
     rows = sum(len(term.weight) for term in batch.terms) * starts.shape[1]
     some = np.flatnonzero(doubtful)
@@ -73,21 +90,46 @@ def _best(likelihood: GeneralLikelihood, starts: Array) -> Found:
     """Each sample's highest end, from every start."""
     size, count = likelihood.batch.size, starts.shape[1]
     steps = 500 if size == 1 else 150
-    runs = _run(
-        likelihood.take(np.tile(np.arange(size), count)), starts.repeat(size, axis=1), steps
+    copies = likelihood.take(np.tile(np.arange(size), count))
+    runs = _run(copies, starts.repeat(size, axis=1), steps)
+    if likelihood.size > (1 if size == 1 else 2):
+        runs = runs.followed_by(_probes(likelihood, _highest(runs, size).local, steps))
+    return _highest(runs, size)
+
+
+def _probes(likelihood: GeneralLikelihood, maxima: Array, steps: int) -> Found:
+    """Drag each coordinate far out both ways, and let go: higher ground may lie beyond a dip."""
+    count, size = maxima.shape
+    both = np.tile(np.arange(size), 2 * count)
+    copies, point = likelihood.take(both), maxima[:, both]
+    direction = np.hstack([np.eye(count), -np.eye(count)]).repeat(size, axis=1)
+    stride = direction * copies.units(copies.jet(point))
+    for length in (1, 1, 1.5, 2):
+        point = climb(copies, point + length * stride, direction != 0, 1e-3, most_steps=10).point
+    found = _run(copies, point, steps)
+    return replace(found, travel=found.travel + 5.5 * direction)
+
+
+def _highest(runs: Found, size: int) -> Found:
+    """Where the likelihood is unbounded, as it often is beside a threshold or in a mixture, the
+    estimate is by convention the best local maximum."""
+    status = runs.status.reshape(-1, size)
+    height = np.nan_to_num(runs.summit.jet.value, nan=-1e300, neginf=-1e300).reshape(-1, size)
+    regular, lost = status == Status.FITTED, status == Status.NOT_CONVERGED
+    rank = (
+        height - _SAME_HEIGHT * (status == Status.BOUNDARY) - 1e200 * (status == Status.UNBOUNDED)
     )
-    height = np.nan_to_num(runs.summit.jet.value, nan=-1e300, neginf=-1e300)
-    # A search that failed counts only if it got clearly higher. Beside a threshold the likelihood
-    # is often unbounded, and then the estimate is by convention the best local maximum.
-    handicap = {Status.BOUNDARY: _SAME_HEIGHT, Status.NOT_CONVERGED: 1e-3, Status.UNBOUNDED: 1e200}
-    for status, amount in handicap.items():
-        height = height - amount * (runs.status == status)
-    best = runs.of(height.reshape(count, size).argmax(axis=0) * size + np.arange(size))
-    if size == 1 and (regular := runs.status == Status.FITTED).any():
-        return replace(
-            best, local=runs.summit.point[:, [np.where(regular, height, -np.inf).argmax()]]
-        )
-    return best
+    # A failed search counts against the boundary only if it got clearly higher.
+    rank = rank - lost * np.where(regular.any(axis=0), 1e250, 1e-2)
+    best, local = (
+        runs.of(one.argmax(axis=0) * size + np.arange(size))
+        for one in (rank, np.where(regular, height, -np.inf))
+    )
+    top = best.summit.jet.value
+    beaten = (lost & (height > top + 1e-3)).any(axis=0)
+    # A maximum far below the best is none that an optimiser would be left at.
+    others = (regular & (height < top - 1e-4) & (height > top - 10)).any(axis=0)
+    return replace(best, local=local.local, several=beaten | others, beaten=beaten)
 
 
 def _run(likelihood: GeneralLikelihood, start: Array, steps: int = 150) -> Found:
@@ -96,11 +138,12 @@ def _run(likelihood: GeneralLikelihood, start: Array, steps: int = 150) -> Found
     travel = (summit.point - start) / units
     variance = np.diagonal(invert_symmetric(-summit.jet.hessian)).T / units**2
     # On a plateau, rounding can pass for a maximum.
-    sharp = (summit.end == End.MAXIMUM) & np.all((variance > 0) & (variance < 1e11), axis=0)
-    creeping = (summit.gain < 1e-4) & (np.abs(travel).max(axis=0) > 5)
+    flattest = 1e5 * (1 + (summit.point / units) ** 2)
+    sharp = (summit.end == End.MAXIMUM) & np.all((variance > 0) & (variance < flattest), axis=0)
+    creeping = (summit.gain < 1e-3) & (np.abs(travel).max(axis=0) > 5)
     level = np.isin(summit.end, [End.MAXIMUM, End.LEVEL]) | creeping
     status = np.select([sharp, level], [Status.FITTED, Status.BOUNDARY], Status.NOT_CONVERGED)
-    found = Found(summit, status, travel)
+    found = Found.alone(summit, status, travel)
     if (row := likelihood.family.threshold) is not None:
         near = ~sharp & (summit.point[row] > 10) & (summit.jet.gradient[row] > 0)
         if len(some := np.flatnonzero(near | (summit.end == End.WALL))):
@@ -116,4 +159,4 @@ def _at_wall(likelihood: GeneralLikelihood, point: Array, row: int) -> Found:
     summit = climb(likelihood, np.where(held, WALL, before.point), held)
     finite = summit.jet.gradient[row] < 0.1 * before.jet.gradient[row]
     settled = np.where(summit.end == End.MAXIMUM, Status.AT_THRESHOLD, Status.BOUNDARY)
-    return Found(summit, np.where(finite, settled, Status.UNBOUNDED), held * 1.0)
+    return Found.alone(summit, np.where(finite, settled, Status.UNBOUNDED), held * 1.0)

@@ -69,14 +69,14 @@ def _fault(time: Array, cdf: Array, start_is_seen: bool) -> str | None:
     middle = np.abs(np.log(time)) < 7
     first, last = cdf[defined][[0, -1]] if defined.any() else (np.nan, np.nan)
     if first > 1 - _SLACK and abs(last) < _SLACK:
-        return "F falls from 1 to 0: has a survival function been given as a cdf, or the reverse?"
+        return "F falls from 1 to 0: is a survival function or a density given as a cdf?"
     # Overflow may leave F undefined, but only well after it has reached 1 or before it leaves 0.
     ended = np.append([False] * 3, np.fmax.accumulate(cdf)[:-3] > 1 - 1e-12)
     not_begun = (np.cumsum(defined) == 0) & (first < 1e-12)
     bad = (~defined & middle & ~ended & ~not_begun) | (np.abs(cdf - 0.5) > 0.5 + _SLACK)
     if bad.any():
         at = np.flatnonzero(bad)[np.abs(np.log(time[bad])).argmin()]
-        value = f"is {cdf[at]:.3g}" if defined[at] else "is not defined"
+        value = f"is {cdf[at]:.8g}" if defined[at] else "is not defined"
         return (
             f"F({time[at]:.3g}) {value}, but must lie from 0 to 1; check the formula and the "
             "parameters' ranges, and give a support if lives are bounded"
@@ -88,7 +88,7 @@ def _fault(time: Array, cdf: Array, start_is_seen: bool) -> str | None:
     if start_is_seen and first > _SLACK and early - first < _SLACK * first:
         return f"F starts at {first:.3g} and not at 0, but a life cannot be negative or zero"
     if last < 1 - _SLACK and last - late < _SLACK * (1 - last):
-        return f"F rises only to {last:.3g} and not to 1; check the parameters' ranges"
+        return f"F rises only to {last:.8g} and not to 1; check the parameters' ranges"
     return None
 
 

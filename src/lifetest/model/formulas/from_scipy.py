@@ -48,10 +48,14 @@ def from_scipy(spec: FamilySpec) -> Definition:
     def log_pdf(z: Array, *free: Array) -> Array:
         return law.logpdf(np.exp(z), *shapes(free))
 
+    # scipy's general one looks for the median first, by a search for each value.
+    has_own_log = type(law)._logsf is not stats.rv_continuous._logsf
+
     def log_sf(z: Array, *free: Array) -> Array:
         # scipy's own is often log(sf), which rounds to 0 early in life.
         failed = law.cdf(np.exp(z), *shapes(free))
-        return np.where(failed < 0.1, np.log1p(-failed), law.logsf(np.exp(z), *shapes(free)))
+        late = law.logsf if has_own_log else lambda *given: np.log(law.sf(*given))
+        return np.where(failed < 0.1, np.log1p(-failed), late(np.exp(z), *shapes(free)))
 
     def step(z: Array, *free: Array) -> Array:
         """Shorter where the log odds of failure rise steeply."""
@@ -61,9 +65,9 @@ def from_scipy(spec: FamilySpec) -> Definition:
 
     *free, log_scale = coordinates(len(parameters))
     arguments = LOG_TIME - log_scale, *free
-    width = type(f"Step_{id(step)}", (Special,), {"numeric": staticmethod(step)})(*arguments)
+    width = type("Step", (Special,), {"numeric": staticmethod(step)})(*arguments)
     pdf, sf = (
-        type(f"Scipy_{id(one)}", (Differenced,), {"function": staticmethod(one)})(width, *arguments)
+        type(one.__name__, (Differenced,), {"function": staticmethod(one)})(width, *arguments)
         for one in (log_pdf, log_sf)
     )
     listed = "".join(f"{one.name}, " for one in parameters[:-1])

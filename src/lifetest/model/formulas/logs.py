@@ -84,7 +84,15 @@ class Rewriter:
 
     def _sides(self, total: Expr) -> tuple[Expr | None, Expr | None] | None:
         """The logs of what a sum adds and of what it subtracts, if its terms have signs."""
-        if not all(terms := [self.signed(one) for one in total.args]):
+        parts = list(total.args)
+        if not all(map(self.signed, parts)) and total.count_ops() <= _LONGEST_TIDIED:
+            parts = list(Add.make_args(Add(*(sympy.expand_mul(p, deep=False) for p in parts))))
+        # 1 - (1 - a) exp(-t) is the sum of two positive parts, 1 - exp(-t) and a exp(-t).
+        if len(parts) > 2 and parts[0].is_number:
+            opposite = (p for p in parts[1:] if p.as_coeff_Mul()[0] == -parts[0])
+            if (pair := next((p for p in opposite if self.signed(parts[0] + p)), None)) is not None:
+                parts = [parts[0] + pair, *(p for p in parts[1:] if p != pair)]
+        if not all(terms := [self.signed(one) for one in parts]):
             return None
         added, taken = ([t[1] for t in terms if t and t[0] == sign] for sign in (1, -1))
         return _log_sum(added), _log_sum(taken)

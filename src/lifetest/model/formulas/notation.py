@@ -1,5 +1,6 @@
 """A formula family's parameters go by the names in its formula."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
@@ -7,9 +8,19 @@ import numpy as np
 
 from lifetest.errors import LifetestError, unknown
 from lifetest.model.formulas.check import check_values
+from lifetest.model.formulas.parameter import Parameter
 
 if TYPE_CHECKING:
     from lifetest.model.formulas.family import FormulaFamily
+
+# A bounded parameter's free coordinate, within rounding of an end of its range.
+_AT_END = 40.0
+
+
+def _closed_ends(parameter: Parameter, is_threshold: bool) -> tuple[float, ...]:
+    if parameter.is_bounded:
+        return parameter.low, parameter.high
+    return (parameter.low,) if is_threshold and not parameter.is_real else ()
 
 
 class OwnNames:
@@ -34,11 +45,12 @@ class OwnNames:
         if missing := [name for name in names if name not in parameters]:
             raise LifetestError(f"the {family.name} family also needs {', '.join(missing)}")
         for row, one in enumerate(family.parameters):
-            if row != family.threshold or parameters[one.name] != one.low:
+            if parameters[one.name] not in _closed_ends(one, row == family.threshold):
                 one.check(parameters[one.name])
         values = tuple(
             float(one.free(np.array(parameters[one.name], float))) for one in family.ranges
         )
+        values = tuple(math.copysign(_AT_END, v) if math.isinf(v) else v for v in values)
         check_values(family, np.array(values)[:, None])
         return values
 

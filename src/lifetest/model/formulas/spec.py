@@ -99,8 +99,9 @@ def family_files(choice: Any, named_in: Path) -> list[Path]:
         return [path for one in choice for path in family_files(one, named_in)]
     if not isinstance(choice, str) or not is_file_name(choice):
         return []
+    itself = Path(os.path.normpath(named_in))
     places = [Path(os.path.normpath(named_in.parent / up / choice)) for up in ("", "..", "../..")]
-    return [next((path for path in places if path.is_file()), places[0])]
+    return [next((path for path in places if path.is_file() and path != itself), places[0])]
 
 
 def with_contents(choice: Any, named_in: Path) -> Any:

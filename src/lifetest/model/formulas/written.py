@@ -96,7 +96,8 @@ def from_formula(spec: FamilySpec, form: str) -> Definition:
     shown = (shown.replace("(t)", "(x)") if uses_x else shown).format(text)
     if threshold is not None:
         shown += f", from {parameters[threshold].name} on"
-    support = spec.support or Definition.support
+    if (support := spec.support or Definition.support)[0] < 0:
+        raise LifetestError("support: a life cannot be negative")
     return Definition(parameters, log_pdf, log_sf, shown, threshold, support, as_written)
 
 
@@ -115,13 +116,15 @@ def _threshold(cdf: Program, parameters: tuple[Parameter, ...]) -> int | None:
     free = np.random.default_rng(0).normal(0, 0.3, (len(parameters), 8))
     values = [one.natural(row + one.is_real) for one, row in zip(parameters, free, strict=True)]
     for row, (parameter, value) in enumerate(zip(parameters, values, strict=True)):
-        at, beyond = (cdf(value * factor, *values)[0] for factor in (1, 2))
-        if np.all(np.abs(at - 1) < 1e-15) and np.all(cdf(value / 2, *values)[0] < 0.99):
+        at, near, beyond = (cdf(value * (1 + gap), *values)[0] for gap in (1e-15, 1e-6, 1))
+        if np.all(np.abs(cdf(value * (1 - 1e-15), *values)[0] - 1) < 1e-12) and np.all(
+            cdf(value / 2, *values)[0] < 0.99
+        ):
             raise LifetestError(
                 f"no life exceeds {parameter.name}: an upper end that is a parameter is not "
                 "supported"
             )
-        if np.all(np.abs(at) < 1e-15) and np.all(beyond > 1e-9):
+        if np.all((np.abs(at) < 1e-3) & (np.abs(near) >= 5 * np.abs(at)) & (beyond > 1e-9)):
             if math.isfinite(parameter.high):
                 raise LifetestError(
                     f"{parameter.name} is a threshold, which the first failure bounds: declare it "

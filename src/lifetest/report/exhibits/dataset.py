@@ -39,7 +39,7 @@ def analyse(config: DataFile, sample: Sample, seed: int) -> tuple[list[Exhibit],
     remarks = [f"{sample}.", *sample.notes]
     try:
         comparison = Comparison.of(fit_one, get_families(config.family))
-        comparison.quantities = config.quantities
+        comparison.quantities, comparison.names = config.quantities, config.parameters
     except LifetestError as error:
         return [], [*remarks, f"Nothing could be fitted: {error}."]
     single = config.use_group is None
