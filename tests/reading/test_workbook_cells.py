@@ -47,6 +47,20 @@ def test_the_note_tells_other_sheets_from_hidden_ones(opened):
     assert opened(book_of(Data=DATA)).notes[1:] == []
 
 
+def test_the_sheet_is_named_before_what_was_assumed_in_it(opened):
+    notes = opened(book_of(About=[], Data=[["Pumps"], *DATA])).notes[1:]
+    assert notes == [
+        "Read the sheet 'Data', not About.",
+        "The rows above row 2 are read as a title.",
+    ]
+
+
+def test_a_number_in_a_cell_is_never_taken_for_thousands(opened):
+    assert list(opened(book_of(Data=[["time"], [1.125], [230]])).time) == [1.125, 230]
+    with pytest.raises(LifetestError, match="could mark decimals or thousands"):
+        opened(book_of(Data=[["time"], ["1.125"], [230]]))
+
+
 def test_sheets_that_leave_no_choice_or_several(opened):
     book = book_of(About=[["pumps"]], Old=DATA)
     book["Old"].sheet_state = "hidden"
