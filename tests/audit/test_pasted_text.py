@@ -125,6 +125,7 @@ def test_several_numbers_in_a_cell():
     [
         ("n,sd", {}, "no values stand beside 1 label columns and under 1 headings"),
         ("n, / 5,", {}, "no values stand"),
+        ("n,sd", {"columns": ["method", "measure"]}, "under 2 headings"),
         ("n,m / 5,3", {"rows": ["n", "m"]}, "beside 2 label columns and under 1"),
         ("n,sd,mae / 5,1", {}, "the row '5 1' has 2 cells of 3"),
         ("n,sd / 5,1 / ,2", {}, "a row has no label"),
