@@ -44,7 +44,8 @@ def text_table(text: str, options: ReadOptions) -> Table:
     _check_length(text, best.first)
     # Under a single name, "22,5" is one number and not two columns.
     if best.known_names < 2 and (best.columns == 1 or not best.rectangular or best.header is None):
-        head = _head(text, delimiter)
+        # The "and" before a list's last value is no label.
+        head = _head(re.sub(r"(?<=[\d,]) +and +(?=[\d.])", ", ", text[:200_000]), delimiter)
         timed = any(is_date(cell) or is_duration(cell) for cell in head[-1][1])
         worded = any(re.search(r"\w", c) and not looks_numeric(c) for c in head[-1][1][1:-1])
         labelled = all(re.search(r"[^\W\deE]", "".join(row[1][1:])) for row in head[best.first :])
