@@ -93,7 +93,7 @@ def test_plots_work_in_any_unit(cli, write, tmp_path, factor):
     [
         (("fit", "absent.csv"), "absent.csv: cannot be read"),
         (("fit", LOCOMOTIVE, "--level", 95), "between 0 and 1"),
-        (("fit", LOCOMOTIVE, "--family", "gamma"), "unknown family"),
+        (("fit", LOCOMOTIVE, "--family", "gumbel"), "unknown family"),
         (("fit", LOCOMOTIVE, "--scheme", "X30"), "--recensor"),
         (("fit", LOCOMOTIVE, "--units", 100), "not 100"),
         (("fit", LOCOMOTIVE, "--family", "weibull", "--interval", "exact"), "exponential"),

@@ -131,8 +131,9 @@ def test_an_infinite_mean_is_said_to_be_so_and_counted(write):
     assert 0 < summary.value["infinite_estimate"] == 200 - summary.replications["mean"]
     with pytest.raises(LifetestError, match="the true MTTF is infinite"):
         simulate(write(study + "{mu: 0, sigma: 1}", "s.yaml"))
-    with pytest.raises(LifetestError, match="MTTF has no likelihood interval"):
-        simulate(write(study + "{mu: 0, sigma: 0.2}\nintervals: likelihood", "s.yaml"))
+    light = study.replace("units: 5", "units: 40") + "{mu: 0, sigma: 0.2}\nintervals: likelihood"
+    values = simulate(write(light, "s.yaml")).set_index("measure").value
+    assert values["coverage"] == pytest.approx(0.95, abs=0.04) and values["no_interval"] == 0
 
 
 @pytest.mark.parametrize("text", ["2, 0*3, 3", "(2,0 * 3,3)", "2 0∗2 0 5*0 3"])

@@ -13,11 +13,15 @@ LOCOMOTIVE = ROOT / "data/raw/locomotive.csv"
 STUDY = "kind: estimation\nfamily: weibull\nunits: 9\nreplications: 20\n"
 
 
-@pytest.mark.parametrize(
-    "name", ["weibull3", "exponential2", "Weibull_3P", "log10normal", "3weibull"]
-)
+@pytest.mark.parametrize("name", ["lognormal3", "weibull4", "log10normal", "3weibull"])
 def test_a_digit_never_gives_the_smaller_model(cli, name):
     assert "unknown family" in cli.error("fit", LOCOMOTIVE, "--family", name)
+
+
+@pytest.mark.parametrize("name", ["weibull3", "exponential2", "Weibull_3P"])
+def test_a_further_parameter_is_a_threshold(cli, name):
+    found = cli.json("fit", LOCOMOTIVE, "--family", name, "--no-goodness")
+    assert "threshold" in found["parameters"]
 
 
 @pytest.mark.parametrize("name", ["weibull2", "Weibull_2P", "exponential-1"])

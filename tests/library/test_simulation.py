@@ -163,6 +163,7 @@ def test_bad_studies_name_the_file_and_the_field(write, text, message):
 
 def test_schemas_are_in_step_and_accept_the_shipped_files():
     shipped = {"study": "studies/*", "data": "data/*", "paper": "papers/*", "config": "config"}
+    shipped["family"] = "../src/lifetest/model/formulas/shipped/*"
     for name, model in MODELS.items():
         schema = json.loads((FOLDER / f"{name}.schema.json").read_text(encoding="utf-8"))
         assert schema == model.model_json_schema(), "run workflow/scripts/write_schemas.py"

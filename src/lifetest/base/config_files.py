@@ -54,7 +54,7 @@ class _TextLoader(yaml.BaseLoader):
         seen = set()
         for key, value in node.value:
             if str(key.value).endswith(")") and value.value == "":
-                problem = 'inside {...} a scheme or formula needs quotes, as in "min(X20, 90)"'
+                problem = 'inside {...} a formula or a scheme needs quotes, as in "min(X20, 90)"'
                 raise yaml.MarkedYAMLError(None, None, problem, key.start_mark)
             if str(key.value) in seen:
                 raise yaml.MarkedYAMLError(
