@@ -158,3 +158,13 @@ def test_a_profile_that_levels_off_at_a_simpler_family():
     result = lt.fit(lives, family, interval="likelihood")
     assert 2 * (result.loglik - lt.fit(lives, "loglogistic").loglik) < 3.84
     assert (result.parameters["a"].lower, result.parameters["s"].upper) == (0, np.inf)
+
+
+def test_a_fit_where_the_formula_is_no_distribution():
+    """The hazard is negative early on, which no failure is there to show."""
+    family = {"cumulative_hazard": "a*t + b*t^2", "parameters": {"a": [-0.05, 40], "b": "positive"}}
+    scale = 300
+    lives = scale * stats.weibull_min(2.3).ppf(shares(40))
+    result = lt.fit(lives, family)
+    assert result.parameters["a"].estimate < 0 and "the fit is no distribution" in str(result)
+    assert "Warning" not in str(lt.fit(scale * stats.weibull_min(1.5).ppf(shares(40)), family))

@@ -42,7 +42,7 @@ def test_a_study_against_a_closed_form(study_file):
 
 
 def test_a_lomax_study_counts_its_boundary_samples(study_file):
-    summary = lt.simulate(study_file(**LOMAX, replications=400))
+    summary = lt.simulate(study_file(**LOMAX, replications=400, measures=["mean"]))
     counts = values(summary, parameter="")
     assert counts["no_mle"] == counts["boundary"] == pytest.approx(400 * 0.36, abs=30)
     assert (

@@ -13,6 +13,7 @@ from lifetest.estimation.general.search import Found, search
 from lifetest.estimation.location_scale.existence import Span
 from lifetest.estimation.location_scale.likelihood import log_jacobian
 from lifetest.model.batch import Batch, Kind
+from lifetest.model.formulas.check import check_values
 from lifetest.model.formulas.parameter import Parameter
 
 if TYPE_CHECKING:
@@ -62,6 +63,10 @@ class GeneralEstimates(Estimates):
             remarks.append("The likelihood has several maxima; this is the highest found.")
         if row is not None and self.values[row, 0] < 0:
             remarks.append(f"As {name} is negative, the fit has units failing before time 0.")
+        try:
+            check_values(self.family, self.values[: len(self.family.parameters)])
+        except LifetestError as error:
+            remarks.append(f"Warning: the fit is no distribution: {error}.")
         return remarks
 
     def reason(self) -> str:

@@ -44,6 +44,7 @@ ANALYSIS = (
 )
 # Those that a study reports only if asked; exact intervals have a length only then.
 MEASURES = (*DERIVED, "mae", "mean_variance", "lower", "upper", "length")
+_USUAL = ("mean", "bias", "sd", "mse", "mean_se", "coverage")
 SETTINGS = ("units", "scheme", "removals", "records", "gammas", "left_censor", *ANALYSIS)
 
 
@@ -87,7 +88,7 @@ def _intervals(scenario: Scenario) -> list[str]:
 
 
 def _measures(scenario: Scenario) -> list[str]:
-    return scenario.names("measures", [], MEASURES)
+    return scenario.names("measures", [], (*MEASURES, *_USUAL))
 
 
 def _quantities(scenario: Scenario) -> dict[str, Quantity]:
