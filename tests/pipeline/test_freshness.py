@@ -149,7 +149,7 @@ def test_a_receipt_cannot_remove_a_file_outside_results(tiny, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "line", ["from lifetest import fit", "import lifetest as lt", "from .estimation import newton"]
+    "line", ["from lifetest import fit", "import lifetest as lt", "from .estimation import methods"]
 )
 def test_every_way_of_importing_is_followed(tiny, monkeypatch, line):
     monkeypatch.chdir(tiny)
