@@ -14,9 +14,11 @@ if TYPE_CHECKING:
     from lifetest.model.lifetime import Distribution
 
 
-def _model(options: dict[str, Any]) -> "Distribution":
+def _model(options: dict[str, Any]) -> tuple["Distribution", str]:
+    """With its distribution function, in the letters that were given."""
     from lifetest.model.families import get_family
     from lifetest.model.lifetime import Lifetime
+    from lifetest.model.notation import distribution_function
 
     if (family := options.pop("family")) is None:
         raise LifetestError(
@@ -27,17 +29,11 @@ def _model(options: dict[str, Any]) -> "Distribution":
     if twice := usual.keys() & others.keys():
         raise LifetestError(f"{min(twice)} is given twice")
     family = get_family(family, options.pop("accelerates", None))
-    model: Distribution = Lifetime.from_parameters(family, usual | others)
-    click.get_current_context().meta["letters"] = list(others) or shared.MODEL
-    return model
+    model = Lifetime.from_parameters(family, usual | others)
+    return model, distribution_function(family, list(others) or shared.MODEL)
 
 
-def _emit(result: Any, model: "Distribution | None", as_json: bool) -> None:
-    from lifetest.model.notation import distribution_function
-
-    function = model and distribution_function(
-        model.family, click.get_current_context().meta["letters"]
-    )
+def _emit(result: Any, function: str | None, as_json: bool) -> None:
     if as_json:
         content = result.to_dict() | {"distribution_function": function}
         emit(content, content.get("notes", []))
@@ -71,7 +67,7 @@ def plan_command(plot: str | None, as_json: bool, **options: Any) -> None:
     """Find the most informative hybrid test that a budget buys."""
     from lifetest.planning.search import plan_test
 
-    model = _model(options)
+    model, function = _model(options)
     with progress_bar("plans") as progress:
         search = plan_test(model, progress=progress, **options)
     if plot:
@@ -79,7 +75,7 @@ def plan_command(plot: str | None, as_json: bool, **options: Any) -> None:
         from lifetest.plots.style import save_figure
 
         save_figure(plan_plot({str(search.criterion): search}), plot)
-    _emit(search, model, as_json)
+    _emit(search, function, as_json)
 
 
 @click.command("allocate")
@@ -102,14 +98,14 @@ def allocate_command(plot: str | None, as_json: bool, **options: Any) -> None:
     """Find the share of a PALT's units to accelerate; the model is that in use."""
     from lifetest.planning.allocation import allocate
 
-    model = _model(options)
+    model, function = _model(options)
     allocation = allocate(model, **options)
     if plot:
         from lifetest.plots.plans import allocation_plot
         from lifetest.plots.style import save_figure
 
         save_figure(allocation_plot(allocation), plot)
-    _emit(allocation, model, as_json)
+    _emit(allocation, function, as_json)
 
 
 @click.command("scheme")
@@ -129,9 +125,10 @@ def scheme_command(expression: str, as_json: bool, **options: Any) -> None:
     given = take(options, ("units", "removals", "records", "gammas"))
     if not given.keys() - {"records"}:
         raise LifetestError("give the number of units on test with --units")
-    model = _model(options) if any(value not in (None, {}) for value in options.values()) else None
+    has_model = any(value not in (None, {}) for value in options.values())
+    model, function = _model(options) if has_model else (None, None)
     outcomes = Outcomes(Design(scheme=expression, **given), model)
-    _emit(outcomes, model, as_json)
+    _emit(outcomes, function, as_json)
 
 
 @click.command("simulate")

@@ -47,9 +47,6 @@ class Fit(Printable):
         self._intervals = DataSetIntervals(groups, batch, estimates, options)
         # "interior", "local", or "threshold" where one lies at the first failure.
         self.maximum = estimates.maximum
-        slopes = family.reported(estimates.values)[1]
-        with np.errstate(all="ignore"):
-            self.covariance: Array = estimates.covariance[:, :, 0] * slopes * slopes.T
         if options.interval in ("bootstrap", "exact"):
             _ = self.parameters  # these methods can refuse the data: let them do so now
 
@@ -61,6 +58,12 @@ class Fit(Printable):
             else self._intervals.estimate(quantity)
             for name, quantity in self._quantities.parameters().items()
         }
+
+    @cached_property
+    def covariance(self) -> Array:
+        slopes = self.family.reported(self._estimates.values)[1]
+        with np.errstate(all="ignore"):
+            return self._estimates.covariance[:, :, 0] * slopes * slopes.T
 
     @cached_property
     def loglik(self) -> float:
@@ -98,7 +101,7 @@ class Fit(Printable):
             notes.append("With no bootstrap, resamples and seed serve only a goodness-of-fit test.")
         return list(dict.fromkeys(notes))
 
-    @property
+    @cached_property
     def remarks(self) -> list[str]:
         """What kind of maximum it is, if no plain one."""
         return self._estimates.remarks()

@@ -30,10 +30,10 @@ class GeneralLikelihood:
 
     @classmethod
     def of(cls, batch: Batch, family: "FormulaFamily") -> Self:
-        first = (exact_span(batch) if batch.is_data_set else Span.of(batch)).first_failed.min(
-            axis=0
-        )
-        first = first if batch.is_data_set else np.exp(first)
+        if batch.is_data_set:
+            first = exact_span(batch).first_failed.min(axis=0)
+        else:
+            first = np.exp(Span.of(batch).first_failed.min(axis=0))
         return cls(family, batch, first, batch.count(Kind.FAILED, Kind.LEFT, Kind.INTERVAL))
 
     def take(self, samples: Array) -> Self:
