@@ -70,7 +70,9 @@ class Inference:
         return (self.estimates.status == Status.AT_THRESHOLD) & (wald.gradient[row] != 0)
 
     def _where_regular(self, wald: Wald, limits: Limits) -> Limits:
-        low, high = np.where(self.is_irregular(wald), np.nan, limits)
+        if not (irregular := self.is_irregular(wald)).any():
+            return limits
+        low, high = np.where(irregular, np.nan, limits)
         return low, high
 
     def _by_likelihood(self, wald: Wald) -> Limits:

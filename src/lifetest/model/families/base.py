@@ -122,7 +122,8 @@ class Family(Model):
         return self.hazard((log_time - values[0]) / values[1]) / values[1]
 
     def log_time_at(self, cumulative: Array, values: Values) -> Array:
-        return values[0] + values[1] * self.from_hazard(cumulative)
+        # In this order NumPy reuses the large temporary array.
+        return self.from_hazard(cumulative) * values[1] + values[0]
 
     def log_time_gradient(self, cumulative: Array, values: Values) -> Array:
         return np.array([np.ones_like(cumulative), self.from_hazard(cumulative)])
