@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 from helpers import FAMILIES, mixed_sample, model_of, numerical_covariance, scipy_loglik
-from lifetest import Design, LifetestError, fit_palt
+from lifetest import Design, LifetestError, Lifetime, fit_palt
 from lifetest.estimation.location_scale import mle
+from lifetest.estimation.location_scale.existence import Span
 from lifetest.estimation.location_scale.likelihood import Likelihood, log_likelihood
+from lifetest.estimation.location_scale.start import close_start
 from lifetest.model.batch import Batch
 from lifetest.model.draw import draw_tests
 from shown import close
@@ -48,6 +50,21 @@ def test_it_agrees_with_the_careful_solver_for_every_kind_of_censoring(name, mon
     found, model = mle.fit_mle(TWICE, expected.family), expected.distribution
     assert [found.mu[0, 1], found.sigma[1]] == close([model.mu, model.sigma])
     assert found.covariance[:, :, 1] == close(expected.covariance, rel=1e-3, abs=1e-7)
+
+
+@pytest.mark.parametrize("name", FAMILIES[:3])
+@pytest.mark.parametrize("units", [40, 1000])
+def test_the_start_is_well_within_a_standard_error_of_the_maximum(name, units):
+    rng, family = np.random.default_rng(0), model_of(name).family
+    tests = [
+        draw_tests(Design(units, scheme), Lifetime(name, mu, 0.5), rng, 200)
+        for scheme, mu in ((f"X{units // 4}", 3), ("1", 0))
+    ]
+    for batch in (tests[0].batch, Batch.of_groups(*(one.batch for one in tests))):
+        found = mle.fit_mle(batch, family)
+        miss = np.vstack(close_start(batch, family, Span.of(batch))) - found.values
+        errors = np.sqrt(np.einsum("iib->ib", found.covariance))
+        assert np.median(np.abs(miss / errors), axis=1).max() < 0.25
 
 
 @pytest.mark.parametrize("name", FAMILIES)

@@ -14,8 +14,8 @@ from lifetest.estimation.location_scale.mle import (
     LocationScaleEstimates,
     fit_carefully,
     refit_doubtful,
-    starting_values,
 )
+from lifetest.estimation.location_scale.start import starting_values
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.families import Family
 

@@ -13,6 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from lifetest.base.arrays import Array, dot
+from lifetest.estimation.location_scale.sums import summer
 from lifetest.model.batch import Batch, Kind, Term
 from lifetest.model.families import Family
 
@@ -36,11 +37,15 @@ class Likelihood:
     def of(cls, batch: Batch, family: Family, centre: Array, spread: Array) -> "Likelihood":
         terms, reach = [], np.zeros(batch.size)
         for term in batch.terms:
-            y = (term.log_time - centre) / spread
+            y = term.log_time - centre
+            y /= spread
             ends = None if term.log_end is None else (term.log_end - centre) / spread
             terms.append(Term(term.kind, y, term.weight, ends, term.group))
-            top = y if ends is None else ends
-            reach = np.maximum(reach, np.maximum(top.max(0, initial=0), -y.min(0, initial=0)))
+            if term.extremes is None:
+                low, high = y.min(0, initial=0), (y if ends is None else ends).max(0, initial=0)
+            else:
+                low, high = ((end - centre) / spread for end in term.extremes)
+            reach = np.maximum(reach, np.maximum(high, -low))
         exact = batch.count(Kind.FAILED)
         return cls(family, tuple(terms), exact, centre, spread, reach, batch.is_concave)
 
@@ -105,6 +110,11 @@ class Likelihood:
             for t in self.terms
         )
 
+    @cached_property
+    def _totals(self) -> dict[int, tuple[Array, Array]]:
+        failures = ((i, term) for i, term in enumerate(self.terms) if term.kind == Kind.FAILED)
+        return {i: (term.total, dot(term.weight, term.log_time)) for i, term in failures}
+
     def derivatives(self, theta: Array, rough: bool = False) -> tuple[Array, Array]:
         """The score and the observed information; if `rough`, in single precision."""
         family, slope = self.family, theta[-1]
@@ -112,28 +122,26 @@ class Likelihood:
         information = np.zeros((len(theta), *theta.shape))
         score[-1] = self.exact / slope
         information[-1, -1] = score[-1] / slope
-        for term in self._single_precision if rough else self.terms:
+        for index, term in enumerate(self._single_precision if rough else self.terms):
             group = term.group
             if term.log_end is not None:
                 _add_intervals(family, term, theta, score, information)
                 continue
-            slopes = (family.pdf_slopes, family.sf_slopes, family.cdf_slopes)[term.kind]
+            sums, constant = summer(family, term.kind)
+            if constant:
+                count, by_y = self._totals[index]
+                score[group] -= constant * count
+                score[-1] += constant * by_y
             point = theta.astype(term.weight.dtype, copy=False)
-            by_a, by_b = score[group], score[-1]
-            by_aa, by_ab, by_bb = (
-                information[group, group],
-                information[group, -1],
-                information[-1, -1],
-            )
             for y, weight in self._pieces(term):
-                first, bend = slopes(point[-1] * y - point[group])
-                weighted = weight * y
-                by_a -= dot(weight, first)
-                by_b += dot(weighted, first)
-                by_aa += dot(weight, bend)
-                by_ab -= dot(weighted, bend)
-                weighted *= y
-                by_bb += dot(weighted, bend)
+                z = point[-1] * y
+                z -= point[group]
+                first, first_y, bend, bend_y, bend_yy = sums(z, y, weight)
+                score[group] -= first
+                score[-1] += first_y
+                information[group, group] += bend
+                information[group, -1] -= bend_y
+                information[-1, -1] += bend_yy
         if family.fixed_sigma:
             hold_slope(score, information, len(theta) - 1)
         information[-1, :-1] = information[:-1, -1]

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
@@ -16,11 +15,11 @@ from lifetest.estimation.location_scale.likelihood import (
     condense,
     log_jacobian,
     log_likelihood,
-    moments,
 )
 from lifetest.estimation.location_scale.newton import BATCH_TOLERANCE, maximise
 from lifetest.estimation.location_scale.roots import NoRootError
-from lifetest.model.batch import Batch, Kind, Term
+from lifetest.estimation.location_scale.start import close_start, starting_values
+from lifetest.model.batch import Batch
 from lifetest.model.families import Family
 
 # The batched solver is not trusted with an information matrix whose inversion loses this factor.
@@ -75,7 +74,7 @@ def fit_mle(
     span = Span.of(batch)
     status = existence(batch, family, span)
     condensed = condense(batch, family)
-    mu, sigma = starting_values(condensed, family, span)
+    mu, sigma = close_start(condensed, family, span)
     likelihood = Likelihood.of(condensed, family, mu[0], sigma)
     start = np.where(status == Status.FITTED, likelihood.to_theta(mu, sigma), np.nan)
     best = maximise(likelihood, start, tolerance=tolerance)
@@ -127,46 +126,3 @@ def fit_carefully(
             return LocationScaleEstimates(family, *found, status, peak)
     blank = np.full((batch.groups + 1, batch.groups + 1, 1), np.nan)
     return LocationScaleEstimates.checked(family, blank[0, 1:], blank[0, 0], blank, status)
-
-
-def starting_values(batch: Batch, family: Family, span: Span) -> tuple[Array, Array]:
-    """Match the failures' mean and variance to those of Z cut off at the share that failed."""
-    shape = (batch.groups, batch.size)
-    failed, units, mean, squares = (np.zeros(shape) for _ in range(4))
-    for term in batch.terms:
-        group = term.group
-        units[group] += term.total
-        if term.kind == Kind.CENSORED:
-            continue
-        if term.log_end is not None:
-            term = Term(term.kind, (term.log_time + term.log_end) / 2, term.weight)
-        term_mean, term_squares = moments(term)
-        share = term.total / np.maximum(failed[group] + term.total, 1)
-        gap = term_mean - mean[group]
-        squares[group] += term_squares + gap**2 * failed[group] * share
-        mean[group] += gap * share
-        failed[group] += term.total
-    z_mean, z_variance = _lower_moments(family, failed / np.maximum(units, failed))
-    if family.fixed_sigma:
-        sigma = np.ones(batch.size)
-    else:
-        sigma = np.sqrt(squares.sum(axis=0) / (failed * z_variance).sum(axis=0))
-        # Survivors far beyond the failures need a wider start than the failures suggest.
-        width = (span.last_alive - span.first_failed).max(axis=0)
-        sigma = np.where(sigma > width / 25, sigma, width / 4)
-    # With sigma fixed, times may span hundreds of sigmas: start where none overflows.
-    return np.maximum(mean - sigma * z_mean, span.last_alive - 25 * sigma), sigma
-
-
-def _lower_moments(family: Family, share: Array) -> tuple[Array, Array]:
-    means, variances = _moment_table(family)
-    row = (np.sqrt(np.fmax(share, 0)) * (len(means) - 1) + 0.5).astype(int)
-    return means[row], variances[row]
-
-
-@cache
-def _moment_table(family: Family) -> tuple[Array, Array]:
-    """Mean and variance of Z below its quantile at (row / 256) squared."""
-    shares = np.maximum(np.arange(257) / 256, 1 / 512) ** 2
-    z = family.quantile(shares[:, None] * (np.arange(100) + 0.5) / 100)
-    return z.mean(axis=1), z.var(axis=1)
