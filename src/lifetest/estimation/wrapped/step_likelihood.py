@@ -63,6 +63,26 @@ def _at_age(function: "Differentiable", log_age: Jet, values: Array) -> Jet:
     return jet
 
 
+def _tampered(
+    base: "FormulaFamily", kind: Kind, log_time: Array, log_start: Array, values: Array
+) -> Jet:
+    """The commonest case, several times as fast: the age rests on the factor alone."""
+    later, start = log_start > -np.inf, np.exp(log_start)
+    log_factor = np.where(later, values[-1], 0)
+    stressed = np.exp(log_factor) * (np.exp(log_time) - start)
+    function = base.log_pdf if kind == Kind.FAILED else base.log_sf
+    value, gradient, hessian = function.jet(np.log(start + stressed), values[:-1], by_time=True)
+    slope = later * stressed / (start + stressed)  # of the log age, in the log factor
+    hessian[-1] *= slope
+    hessian[:, -1] *= slope
+    gradient[-1] *= slope
+    hessian[-1, -1] += gradient[-1] * (1 - slope)
+    if kind == Kind.FAILED:
+        value += log_factor
+        gradient[-1] += later
+    return Jet(value, gradient, hessian)
+
+
 class StepLikelihood(GeneralLikelihood):
     """The variables are the family's values, the log factor, and perhaps the log time."""
 
@@ -86,6 +106,8 @@ class StepLikelihood(GeneralLikelihood):
             later.any(axis=0) if later.ndim > 1 else later, self.batch.log_change, 0
         )
         log_change = log_change.reshape(*[1] * (later.ndim - 1), -1)
+        if model.law == VARIABLE and not by_time:
+            return _tampered(base, kind, log_time, np.where(later, log_change, -np.inf), values)
         log_factor = _variable(np.where(later, values[-1], 0), len(own), size, later)
         factor, time = _exp(log_factor), _exp(_variable(log_time + 0 * later, -1, size, by_time))
         # Before the change there is no stress, so any start gives the age that the time is.
