@@ -9,6 +9,7 @@ Derived in docs/methods.md, "The range of a simulated figure".
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import fft, special
@@ -62,7 +63,7 @@ class Band:
     # Its mean is decided by a few replicates, and may not exist; `value` is then the median.
     unsettled: bool = field(default=False, repr=False, kw_only=True)
 
-    @property
+    @cached_property
     def quantiles(self) -> Array:
         """A simulated figure's quantiles, at each of the normal scores SCORES."""
         assert self.ladder is not None

@@ -77,8 +77,9 @@ class Figure:
     def score(self, printed: Array) -> Array:
         """Standard normal for a correct figure, however skewed its own distribution."""
         # On both sides, since a coverage falls on a step of its distribution.
-        ends = (printed + side * self.rounding / 2 for side in (-1, 1))
-        return np.mean([np.interp(end, self.band.quantiles, SCORES) for end in ends], axis=0)
+        half, quantiles = self.rounding / 2, self.band.quantiles
+        below, above = (np.interp(printed + side, quantiles, SCORES) for side in (-half, half))
+        return (below + above) / 2
 
 
 def grouped(

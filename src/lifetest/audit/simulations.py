@@ -49,6 +49,7 @@ class Simulations:
     tallies: dict[str, Tallies]
     run: Callable[[Study], Tallies] = run_study
     _further: dict[Place, Tally] = field(default_factory=dict)
+    _places: dict[tuple[Cell, Letters], Place] = field(default_factory=dict)
     _keys: dict[str, list[Key]] = field(default_factory=dict)
     _correlations: dict[tuple[Any, ...], Array] = field(default_factory=dict)
 
@@ -58,6 +59,11 @@ class Simulations:
 
     def locate(self, cell: Cell, letters: Letters = ()) -> Place:
         """Blank fields match whatever the study has. It runs two replicates at most."""
+        if (cell, letters) not in self._places:
+            self._places[cell, letters] = self._located(cell, letters)
+        return self._places[cell, letters]
+
+    def _located(self, cell: Cell, letters: Letters) -> Place:
         scenario = self.scenario(cell)
         stored = [key for label, key in self.tallies.get(cell.study, ()) if label == scenario.label]
         keys = stored or self._probe(scenario)

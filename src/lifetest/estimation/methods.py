@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from lifetest.errors import LifetestError, check_choice
@@ -82,6 +82,7 @@ def check_loss(method: str, loss: Loss) -> None:
         raise LifetestError(f"the method '{method}' approximates expectations, so not a median")
 
 
+@lru_cache
 def split_method(label: str) -> tuple[str, Loss | None]:
     """A Bayesian method may be written with its loss, as "bayes linex(2)", or as the loss alone."""
     names = "|".join([*BAYES_METHODS, CHAIN])
