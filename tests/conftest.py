@@ -83,7 +83,8 @@ def study_file(write):
 def pytest_collection_modifyitems(items):
     """Mark the tests that run Snakemake, and keep those that share a costly fixture together."""
     for item in items:
-        if {"built", "tiny_original"} & {*item.fixturenames} or item.path.stem == "test_recovery":
+        runs_jobs = item.path.stem in ("test_recovery", "test_forks")
+        if runs_jobs or {"built", "tiny_original"} & {*item.fixturenames}:
             item.add_marker(pytest.mark.builds)
         shared = {"built", "tiny_original"} & set(item.fixturenames)
         item.add_marker(pytest.mark.xdist_group(min(shared, default=item.path.stem)))

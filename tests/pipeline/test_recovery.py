@@ -44,9 +44,16 @@ def test_shards_and_cores_give_the_same_bytes(project, reference):
     assert tables(project) == tables(reference)
 
 
+def test_forked_jobs_give_the_same_bytes_as_fresh_ones(project, reference, monkeypatch):
+    monkeypatch.setenv("LIFETEST_NO_FORKS", "1")
+    build(project, *TABLES, "--config", "shards=2")
+    assert tables(project) == tables(reference)
+
+
 @pytest.mark.parametrize("kill", [os.killpg, os.kill], ids=["everything", "only snakemake"])
-def test_a_killed_build_resumes_without_an_unlock(project, reference, kill):
-    process = start_build(project, *TABLES, "--cores", "1")
+@pytest.mark.parametrize("targets", [TABLES, []], ids=["few jobs", "enough to fork"])
+def test_a_killed_build_resumes_without_an_unlock(project, reference, kill, targets):
+    process = start_build(project, *targets, "--cores", "1")
     read_until(process, "Finished jobid")
     read_until(process, "Study ")
     time.sleep(0.5)

@@ -43,7 +43,7 @@ EXHIBITS = [name for name, paper in PROJECT.papers.items() if paper.has_exhibits
 # messages to a log. The rules' own text, which is in the receipts, then names no machine.
 shell.prefix(
     "set -euo pipefail; "
-    f'job() {{{{ {shlex.quote(sys.executable)} "workflow/scripts/$1.py" "${{{{@:2}}}}"; }}}}; '
+    f'job() {{{{ {shlex.quote(sys.executable)} -S workflow/scripts/fork_client.py "$@"; }}}}; '
     'logged() {{ exec 2> >(tee "$1" >&2); }}; '
 )
 NOTEBOOK_JOB = "job run_notebook {input.notebook:q} {output.notebook:q} {log:q} {params.values:q}"

@@ -11,8 +11,10 @@ import os
 import sys
 import time
 from collections.abc import Callable, Collection, Mapping
+from subprocess import Popen
 from typing import Any
 
+from snakemake.benchmark import BenchmarkTimer
 from snakemake.dag import DAG
 from snakemake.exceptions import WorkflowError
 from snakemake.io import _IOFile
@@ -20,6 +22,7 @@ from snakemake.logging import logger
 from snakemake.scheduling.job_scheduler import JobScheduler
 from snakemake.settings.enums import RerunTrigger
 
+from forks import JobProcess, start_server, stop_server
 from freshness import Ledger
 from lifetest.errors import LifetestError
 from progress import Progress
@@ -39,6 +42,7 @@ def build_by_content(workflow: Any, names: Mapping[str, Collection[str]], source
     build = _Build(names, sources)
     if hasattr(JobScheduler, "_schedule_reevalutation"):  # sic; it matters only for speed
         _replace(JobScheduler, "_schedule_reevalutation", _one_timer)
+    _replace(BenchmarkTimer, "start", _measure_forks)
     _replace(DAG, "update_needrun", build.plan)
     _replace(DAG, "register_running", build.start)
     _replace(DAG, "check_and_touch_output", build.finish)
@@ -68,12 +72,19 @@ def _one_timer(scheduler: Any, original: Any, delay: float) -> None:
         original(scheduler, delay)
 
 
+def _measure_forks(timer: Any, original: Any) -> None:
+    timer.main = JobProcess(timer.pid)
+    original(timer)
+
+
 class _Build:
     def __init__(self, names: Mapping[str, Collection[str]], sources: str) -> None:
         self.names, self.sources, self.ledger = names, sources, Ledger()
         self.stale: dict[Any, str] | None = None
         self.progress: Progress | None = None
         self.total = 0
+        self.may_fork = False
+        self.server: Popen[bytes] | None = None
 
     async def plan(self, dag: Any, original: Any, *arguments: Any, **options: Any) -> None:
         if self.stale is None:
@@ -90,6 +101,8 @@ class _Build:
         self.total = self.total or sum(1 for job in dag.needrun_jobs() if job.output)
 
     def start(self, dag: Any, original: Any, jobs: Any) -> None:
+        if self.may_fork:
+            self.may_fork, self.server = False, start_server(self.total)
         for job in jobs:
             if job.is_group():
                 raise WorkflowError("Jobs cannot be grouped: each needs its inputs' receipts.")
@@ -114,7 +127,12 @@ class _Build:
             shown = workflow.output_settings
             if os.environ.get("LIFETEST_PROGRESS") and not (shown.printshellcmds or shown.verbose):
                 self.progress = Progress(logger)
-        original(workflow, executor_plugin=executor_plugin, **options)
+        self.may_fork = not (settings.dryrun_exec or settings.non_local_exec)
+        try:
+            original(workflow, executor_plugin=executor_plugin, **options)
+        finally:
+            if self.server:
+                stop_server(self.server)
         if not settings.dryrun_exec:
             _reported(self.ledger.close)
             if self.progress and not self.total:

@@ -15,6 +15,8 @@ from nbformat.v4 import new_output
 from papermill.engines import Engine
 from traitlets.config import Config
 
+_INLINE = "module://matplotlib_inline.backend_inline"
+
 
 class _Shell(InteractiveShell):
     cell: Any
@@ -66,7 +68,9 @@ class _Stream(io.TextIOBase):
 class InProcess(Engine):
     @classmethod
     def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> None:
-        os.environ["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
+        os.environ["MPLBACKEND"] = _INLINE
+        if "matplotlib" in sys.modules:  # in a fork, it has read its settings already
+            sys.modules["matplotlib"].rcParams["backend"] = _INLINE
         sys.path.insert(0, "")  # as in a kernel
         shell = _Shell.instance(
             config=Config({"HistoryManager": {"enabled": False}}),
