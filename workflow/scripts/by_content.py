@@ -22,7 +22,7 @@ from snakemake.logging import logger
 from snakemake.scheduling.job_scheduler import JobScheduler
 from snakemake.settings.enums import RerunTrigger
 
-from forks import JobProcess, start_server, stop_server
+from forks import FEWEST_JOBS, JobProcess, start_server, stop_server
 from freshness import Ledger
 from lifetest.errors import LifetestError
 from progress import Progress
@@ -100,9 +100,13 @@ class _Build:
         await original(dag, *arguments, **options)
         self.total = self.total or sum(1 for job in dag.needrun_jobs() if job.output)
 
-    def start(self, dag: Any, original: Any, jobs: Any) -> None:
+    def _serve(self) -> None:
         if self.may_fork:
-            self.may_fork, self.server = False, start_server(self.total)
+            self.may_fork, self.server = False, start_server()
+
+    def start(self, dag: Any, original: Any, jobs: Any) -> None:
+        if self.total >= FEWEST_JOBS:
+            self._serve()
         for job in jobs:
             if job.is_group():
                 raise WorkflowError("Jobs cannot be grouped: each needs its inputs' receipts.")
@@ -128,6 +132,8 @@ class _Build:
             if os.environ.get("LIFETEST_PROGRESS") and not (shown.printshellcmds or shown.verbose):
                 self.progress = Progress(logger)
         self.may_fork = not (settings.dryrun_exec or settings.non_local_exec)
+        if self.sources:  # a plain build has work to do, so import while Snakemake plans it
+            self._serve()
         try:
             original(workflow, executor_plugin=executor_plugin, **options)
         finally:

@@ -16,14 +16,14 @@ from fork_client import VARIABLE
 from fork_server import FORKS
 
 # With fewer jobs, the server would import more than they do.
-_FEWEST_JOBS = 6
+FEWEST_JOBS = 6
 # Snakemake gives these to a job of one thread. The libraries read them only as they load.
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMEXPR_NUM_THREADS")
 
 
-def start_server(jobs: int) -> subprocess.Popen[bytes] | None:
+def start_server() -> subprocess.Popen[bytes] | None:
     """None where jobs are to start afresh. The system libraries of macOS do not survive a fork."""
-    if jobs < _FEWEST_JOBS or sys.platform != "linux" or os.environ.get("LIFETEST_NO_FORKS"):
+    if sys.platform != "linux" or os.environ.get("LIFETEST_NO_FORKS"):
         return None
     shutil.rmtree(FORKS, ignore_errors=True)
     with socket.socket(socket.AF_UNIX) as listener:
