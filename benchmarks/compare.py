@@ -21,6 +21,9 @@ from lifetest.model.draw import draw_tests
 from peers import PYTHON_PEERS, run_r
 
 UNITS, SCHEME, BATCH, REPLICATES = 50, "min(X30, 1)", 5000, 100_000
+# A machine's speed drifts, so ours and the peers take turns, and a ratio is the rounds' median.
+ROUNDS, SINGLE = 5, 10
+BATCHED, WHOLE = "lifetest, batched", "lifetest, whole replicate"
 # The peers stop at their own default tolerances.
 AGREEMENT = 1e-3
 # optim stops when the log-likelihood gains under 1e-8 of itself, short of the maximum on a ridge.
@@ -29,8 +32,9 @@ OPTIM_AGREEMENT = 1e-2
 CHAIN_AGREEMENT = 0.2
 
 
-def best_time(function, repeat=3):
-    return min(timeit.repeat(function, number=1, repeat=repeat))
+def best_time(function, repeat=3, number=1):
+    """The best of short spans flatters, so `number` makes ours about as long as a peer's."""
+    return min(timeit.repeat(function, number=number, repeat=repeat)) / number
 
 
 def unit_rows(tests, index):
@@ -50,49 +54,50 @@ def fit_with_intervals(family, time, failed):
     return [result["parameters"][name]["estimate"] for name in ("mu", "sigma")]
 
 
+def time_fits(family, tests, samples, study):
+    """One round: the seconds for a fit, and any estimates, by name."""
+    results = run_r(family, samples)
+    batch = tests.batch, lifetest.Lifetime(family, 0, 0.5).family
+    batched = best_time(lambda: fit_mle(*batch), number=50)
+    results[BATCHED] = batched / BATCH, fit_mle(*batch).values.T
+    results[WHOLE] = best_time(lambda: lifetest.simulate(study)) / REPLICATES, None
+    single = {"lifetest.fit": fit_through_api, "the same, to_dict()": fit_with_intervals}
+    for name, fit_one in (single | PYTHON_PEERS).items():
+
+        def run(fit_one=fit_one):
+            return np.array([fit_one(family, *sample) for sample in samples[:SINGLE]])
+
+        results[name] = best_time(run, number=15 if name in single else 1) / SINGLE, run()
+    return results
+
+
 def compare(family, folder):
     model = lifetest.Lifetime(family, 0, 0.5)
     tests = draw_tests(lifetest.Design(UNITS, SCHEME), model, np.random.default_rng(1), BATCH)
     samples = [unit_rows(tests, index) for index in range(2000)]
-    found = fit_mle(tests.batch, model.family)
-    ours = found.values.T
-    results = run_r(family, samples)
-    batched = best_time(lambda: fit_mle(tests.batch, model.family), 30) / BATCH
     study = folder / "study.yaml"
     study.write_text(
         f"kind: estimation\nfamily: {family}\ntruth: {{mu: 0, sigma: 0.5}}\nunits: {UNITS}\n"
         f"scheme: {SCHEME}\nreplications: {REPLICATES}\n"
     )
-    replicate = best_time(lambda: lifetest.simulate(study)) / REPLICATES
-    single = {"lifetest.fit": fit_through_api, "the same, to_dict()": fit_with_intervals}
-    for name, fit_one in (single | PYTHON_PEERS).items():
-
-        def run(fit_one=fit_one):
-            return np.array([fit_one(family, *sample) for sample in samples[:30]])
-
-        # A run of ours lasts milliseconds, so it needs more repeats to span the same noise.
-        results[name] = best_time(run, 30 if name in single else 3) / 30, run()
-    gaps = {name: np.abs(e - ours[: len(e)]).max() for name, (_, e) in results.items()}
+    rounds = [time_fits(family, tests, samples, study) for _ in range(ROUNDS)]
+    seconds = {name: np.array([one[name][0] for one in rounds]) for name in rounds[0]}
+    found = {name: e for name, (_, e) in rounds[0].items() if e is not None}
+    gaps = {name: np.abs(e - found[BATCHED][: len(e)]).max() for name, e in found.items()}
     rows = [
-        ["lifetest, batched", f"{batched * 1e6:.2f}", "1", ""],
-        ["lifetest, whole replicate", f"{replicate * 1e6:.2f}", "", ""],
+        [name, f"{np.median(times) * 1e6:,.2f}", f"{gaps[name]:.0e}" if gaps.get(name) else ""]
+        for name, times in seconds.items()
     ]
-    rows += [
-        [n, round(t * 1e6), f"{t / batched:,.0f}", f"{gaps[n]:.0e}"]
-        for n, (t, _) in results.items()
-    ]
-    print(text_table([family, "µs a fit", "times the batched", "largest gap"], rows))
-    fastest = min(PYTHON_PEERS, key=lambda name: results[name][0])
-    ratio = results[fastest][0] / results["lifetest.fit"][0]
-    print(f"One fit through the API: {ratio:.1f} x {fastest}")
-    if "survreg.fit" in results:
-        seconds = results["survreg.fit"][0]
-        print(
-            f"Against survreg.fit: batched {seconds / batched:.0f} x, "
-            f"whole replicate {seconds / replicate:.0f} x\n"
-        )
-    else:
-        print("survreg and survreg.fit: skipped, as R or its survival package is absent\n")
+    print(text_table([family, "µs a fit", "largest gap"], rows))
+    fastest = min(PYTHON_PEERS, key=lambda name: np.median(seconds[name]))
+    pairs = [("lifetest.fit", fastest), (BATCHED, "survreg.fit"), (WHOLE, "survreg.fit")]
+    for ours, peer in pairs:
+        if peer in seconds:
+            low, median, high = np.quantile(seconds[peer] / seconds[ours], [0, 0.5, 1])
+            print(f"{ours}: {median:.1f} x {peer} (from {low:.1f} to {high:.1f})")
+        else:
+            print(f"{ours}: skipped, as R or its survival package is absent")
+    print()
     return [f"{name} ({family})" for name, gap in gaps.items() if not gap < AGREEMENT]
 
 
