@@ -14,8 +14,8 @@ class Reader:
         return text if not isinstance(text, str) else self.write(text.replace(" / ", "\n") + "\n")
 
     def __call__(self, text, options=""):
-        arguments = ("--family", "weibull", "--no-goodness", *shlex.split(options))
-        return self.cli.json("fit", self.path(text), *arguments)
+        quick = ("--family", "weibull", "--no-goodness", "--interval", "wald")
+        return self.cli.json("fit", self.path(text), *quick, *shlex.split(options))
 
     def refusal(self, text, options=""):
         return self.cli.error("fit", self.path(text), *shlex.split(options))
