@@ -105,11 +105,10 @@ findings:
       factor of ten, as a misprint would. The length would fit the row above it, for
       m = 8, where we get
       {{ cell('1', 'n = 20, t0 = 0, t1 = 1/3, m = 8 | MSPE / Length', 'Pivotal').recomputed | f(4) }}
-      and whose own 0.1039 agrees only weakly. A value may have slipped by one row.
+      against 0.1039 in print. A value may have slipped by one row.
     conclusion: None changes.
     requires:
       - 0 < differs == count < 10
-      - cell('1', 'n = 20, t0 = 0, t1 = 1/3, m = 8 | MSPE / Length', 'Pivotal').weak
       - (cell('1', 'n = 20, t0 = 0, t1 = 1/3, m = 8 | MSPE / Length', 'Pivotal').recomputed - 0.0937) | abs < 0.002
 
   - id: table-4-intervals
