@@ -89,7 +89,8 @@ def test_jobs_run_the_checkouts_code_and_not_its_old_bytecode(tiny):
 
 def test_results_without_receipts_are_made_again_and_cannot_be_touched_into_place(tiny):
     shutil.rmtree(tiny / "results/receipts/study")
-    assert "--touch" in build(tiny, "--touch", succeeds=False)
+    refusal = build(tiny, "--touch", succeeds=False)
+    assert "--touch" in refusal and "by_content.py" not in refusal
     assert planned(tiny, OWN) == {"Study own"}
 
 

@@ -68,6 +68,19 @@ def test_a_killed_build_resumes_without_an_unlock(project, reference, kill, targ
     assert not list(project.rglob(".partial-*"))
 
 
+@pytest.mark.parametrize("no_forks", ["", "1"])
+def test_ctrl_c_says_how_to_resume(project, monkeypatch, no_forks):
+    monkeypatch.setenv("LIFETEST_PROGRESS", "1")
+    monkeypatch.setenv("LIFETEST_NO_FORKS", no_forks)
+    (project / "config/studies/a.yaml").write_text(STUDY.replace("3e4", "1e8") + "500\n")
+    process = start_build(project, "--config", "shards=1")
+    read_until(process, "[3/")  # the other three studies
+    os.killpg(process.pid, signal.SIGINT)
+    shown = process.communicate(timeout=100)[0]
+    assert process.returncode != 0 and "Interrupted. Run the build again" in shown
+    assert "Traceback" not in shown and "KeyboardInterrupt" not in shown
+
+
 def test_a_running_build_is_never_unlocked(project):
     process = start_build(project, TABLES[0])
     read_until(process, "Study ")

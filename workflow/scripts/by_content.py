@@ -7,7 +7,9 @@ It is the only one that does, and it refuses a Snakemake that lacks any of them.
 
 # mypy: disable-error-code="import-untyped"
 
+import logging
 import os
+import re
 import sys
 import time
 from collections.abc import Callable, Collection, Mapping
@@ -40,6 +42,7 @@ def build_by_content(workflow: Any, names: Mapping[str, Collection[str]], source
     if not workflow.is_main_process:
         return  # a cluster job, which the main process has chosen and will record
     build = _Build(names, sources)
+    logger.addFilter(_without_own_frames)
     if hasattr(JobScheduler, "_schedule_reevalutation"):  # sic; it matters only for speed
         _replace(JobScheduler, "_schedule_reevalutation", _one_timer)
     _replace(BenchmarkTimer, "start", _measure_forks)
@@ -58,6 +61,13 @@ def _replace(owner: type, name: str, method: Callable[..., Any]) -> None:
         )
     original = getattr(owner, name)
     setattr(owner, name, lambda self, *args, **kwargs: method(self, original, *args, **kwargs))
+
+
+def _without_own_frames(record: logging.LogRecord) -> bool:
+    """Snakemake would list them under a refusal, which then looks like a crash."""
+    if isinstance(record.msg, str) and record.msg.startswith("WorkflowError"):
+        record.msg = re.sub(rf'\n  File "{re.escape(__file__)}".*', "", record.msg)
+    return True
 
 
 async def _never(*arguments: Any) -> bool:

@@ -16,4 +16,6 @@ def run_job(main: Callable[..., None]) -> None:
         main(*sys.argv[1:])
     except LifetestError as error:
         sys.exit(f"Error: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)  # as a shell; the build says that it was interrupted
     gc.freeze()  # spares the collector a walk over every imported module at exit

@@ -9,22 +9,27 @@ from typing import Any
 _STEPS = 20  # lines, where the console is a file
 
 
-def _is_worth_showing(record: logging.LogRecord) -> bool:
-    """A failed job has said why. Snakemake would add its command, and hundreds of input files."""
-    if getattr(record, "event", None) == "job_error":
-        logs = ", ".join(map(str, getattr(record, "log", ())))
-        print(f"Error in rule {getattr(record, 'rule_name', '')}; see {logs}", file=sys.stderr)
-        return False
-    return record.levelno >= logging.WARNING and "CalledProcessError" not in record.getMessage()
-
-
 class Progress:
     def __init__(self, logger: logging.Logger) -> None:
-        self.done, self.start = 0, time.monotonic()
+        self.done, self.start, self.interrupted = 0, time.monotonic(), False
         # Warnings and errors still show, and Snakemake's log file keeps everything.
         for handler in logger.handlers:
             if handler.name == "DefaultStreamHandler":
-                handler.addFilter(_is_worth_showing)
+                handler.addFilter(self._is_worth_showing)
+
+    def _is_worth_showing(self, record: logging.LogRecord) -> bool:
+        """A failed job has said why. Snakemake would add its command, and hundreds of files."""
+        message = record.getMessage()
+        if message.startswith("Terminating processes on user request"):
+            self.interrupted = True
+            print("\nInterrupted. Run the build again to resume it.", file=sys.stderr)
+        if self.interrupted:
+            return False
+        if getattr(record, "event", None) == "job_error":
+            logs = ", ".join(map(str, getattr(record, "log", ())))
+            print(f"Error in rule {getattr(record, 'rule_name', '')}; see {logs}", file=sys.stderr)
+            return False
+        return record.levelno >= logging.WARNING and "CalledProcessError" not in message
 
     def finished(self, job: Any, total: int) -> None:
         self.done += 1
