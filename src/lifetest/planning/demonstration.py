@@ -59,7 +59,8 @@ class Demonstration(Printable):
         return plain(asdict(self))
 
     def __str__(self) -> str:
-        allowed = f"at most {self.failures} fail" if self.failures else "none fails"
+        few = {0: "none fails", 1: "at most 1 fails"}
+        allowed = few.get(self.failures, f"at most {self.failures} fail")
         return (
             f"Test {self.units} units for {self.duration:.6g} each. If {allowed}, the reliability "
             f"at {self.at:g} is at least {self.reliability * 100:.12g}%, with "
