@@ -1,3 +1,3 @@
-# The papers' own replications.
+# For the published tables, the papers' own replications.
 scale: 0.01
 auditor_trials: 2
