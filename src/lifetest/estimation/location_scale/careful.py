@@ -23,6 +23,7 @@ _FLAT = 1e-280
 # The least slope stands for the boundary, where sigma is infinite.
 _LEAST_SLOPE, _MOST_SLOPE = 1e-100, 1e100
 _MOST_ORIGINS = 8
+_MOST_JOINT_STEPS = 8
 
 
 @dataclass(frozen=True)
@@ -95,11 +96,33 @@ class Peak:
 @np.errstate(all="ignore")
 def find_maximum(start: Sequence[Line]) -> Peak:
     """The MLE, which must exist."""
-    peak = climb(start, hold_slope=start[0].group.family.fixed_sigma)
+    hold_slope = start[0].group.family.fixed_sigma
+    peak = climb(_approached(start, hold_slope), hold_slope)
     pairs = zip(peak.lines, peak.shift_bends, strict=True)
     return replace(
         peak, lines=tuple(_balance(line) if bend < _FLAT else line for line, bend in pairs)
     )
+
+
+def _approached(lines: Sequence[Line], hold_slope: bool) -> Sequence[Line]:
+    """A nearer start, by Newton steps in levels and slope at once, for as long as they shrink."""
+    longest = 1.5
+    for _ in range(_MOST_JOINT_STEPS):
+        found = [line.group.derivatives(line.level, line.slope) for line in lines]
+        shifts = [np.divide(d.shift_score, d.shift_bend) for d in found]
+        score, bend = sum(d.turn_score for d in found), sum(d.turn_bend for d in found)
+        share = 0.0 if hold_slope else np.divide(score, bend)
+        if not (length := sum(map(abs, shifts)) + 2 * abs(share)) < longest:
+            break
+        lines = [
+            Line(line.group, line.level + shift, line.slope, pivot=d.pivot).turned(
+                line.slope * (1 + share)
+            )
+            for line, shift, d in zip(lines, shifts, found, strict=True)
+        ]
+        if (longest := length) ** 2 < _SHORT:
+            break
+    return lines
 
 
 def climb(start: Sequence[Line], hold_slope: bool) -> Peak:
