@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 
@@ -22,6 +23,11 @@ def copy_project(folder):
     return folder
 
 
+def heed_ctrl_c():
+    """For a child, since tests that a shell runs in the background ignore it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def start_build(folder, *arguments):
     """As ./run does, but in the tests' own environment, where another lifetest is installed."""
     options = ["--cores", "2", "--scheduler", "greedy", "--rerun-incomplete"]
@@ -33,6 +39,7 @@ def start_build(folder, *arguments):
         stderr=subprocess.STDOUT,
         text=True,
         start_new_session=True,
+        preexec_fn=heed_ctrl_c,
     )
 
 
