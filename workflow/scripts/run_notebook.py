@@ -43,8 +43,6 @@ def main(notebook: str, output: str, log: str, values: str, paper: str = "") -> 
             )
         except papermill.PapermillExecutionError as error:
             write_text(log, re.sub(r"\x1b\[[0-9;]*m", "", str(error)))
-            if error.ename == "KeyboardInterrupt":
-                raise KeyboardInterrupt from None
             partial.replace(failed)
             raise LifetestError(
                 f"{notebook} failed for {Path(output).stem} in cell In [{error.exec_count}]: "
