@@ -89,6 +89,26 @@ def test_an_unbounded_likelihood_leaves_the_best_local_maximum():
     assert result.maximum == "local" and "may be unbounded" in str(result)
 
 
+@pytest.mark.parametrize(
+    ("form", "formula", "names", "seed", "kind"),
+    [
+        ("cumulative_hazard", "(t/a)^b + t/c", "abc", 5, "local"),
+        ("cumulative_hazard", "a*t^b + c*t^d", "abcd", 2, "local"),
+        ("cdf", "(1 - exp(-(t/s)^k))^a", "ska", 8, "boundary"),
+    ],
+)
+def test_the_kind_of_maximum_does_not_turn_on_rounding(form, formula, names, seed, kind):
+    """The first two are unbounded at the last failure. The third nears a power of t, from below."""
+    family, rng = {form: formula, "parameters": positive(names)}, np.random.default_rng(seed)
+    lives = np.minimum(3 * rng.weibull(0.7, 25), 2 * rng.weibull(4, 25))
+    for last_bits in range(4):
+        nudged = lives * (1 + last_bits * rng.integers(-4, 5, 25) * 2.2e-16)
+        try:
+            assert lt.fit(nudged, family).maximum == kind
+        except lt.NoEstimateError as error:
+            assert error.maximum == kind
+
+
 def test_a_higher_boundary_beyond_a_dip():
     """As k grows, the exponentiated Weibull tends to a power of t that ends at the last failure."""
     family = {"cdf": "(1 - exp(-(t/s)^k))^a", "parameters": positive("ska")}

@@ -139,6 +139,25 @@ class GeneralLikelihood:
         family, rows = self.family.group(group, self.batch.groups)
         return family.cumulative_hazard(log_time, values[rows])
 
+    def spike(self, point: Array) -> Array:
+        """Return how far the log density of log time at any failure exceeds the failures' mean.
+
+        It is about 1 for an ordinary fit. It grows without limit as part of a model closes in on
+        one failure, which is how a likelihood comes to be unbounded.
+        """
+        values, highest, total = self.values(point), np.full(self.batch.size, -np.inf), 0.0
+        for term in self.batch.terms:
+            if term.kind == Kind.FAILED:
+                density = self.log_density(term.group, term.log_time, values) + term.log_time
+                highest = np.maximum(highest, np.where(term.weight > 0, density, -np.inf).max(0))
+                total += np.where(term.weight > 0, term.weight * density, 0).sum(axis=0)
+        return highest - total / np.maximum(self.batch.count(Kind.FAILED), 1)
+
+    def log_density(self, group: int, log_time: Array, values: Array) -> Array:
+        """Return the log density of the lives in one group."""
+        family, rows = self.family.group(group, self.batch.groups)
+        return family.log_density(log_time, values[rows])
+
     def _started(
         self, family: "FormulaFamily", log_time: Array, values: Array
     ) -> tuple[Array, Array | None]:

@@ -15,6 +15,10 @@ _PILOT = 24
 _MOST_ROWS_SEARCHED = 1000
 _MOST_VALUES = 2**21
 _SAME_HEIGHT = 1e-6
+# One failure has 20 times the typical density. An ordinary fit stays below 4 times.
+_SPIKE = 3.0
+_NEARLY_FLAT = 100  # a variance: the standard error is ten moderate steps
+_WORST_CONDITION = 1e12  # beyond it, the flattest curvature keeps under four digits
 
 
 @dataclass(frozen=True)
@@ -143,11 +147,11 @@ def _run(likelihood: GeneralLikelihood, start: Array, steps: int = 150) -> Found
     summit = climb(likelihood, start, most_steps=steps)
     units = likelihood.units(summit.jet)
     travel = (summit.point - start) / units
-    variance = np.diagonal(invert_symmetric(-summit.jet.hessian)).T / units**2
-    # On a plateau, rounding can pass for a maximum.
-    flattest = 1e5 * (1 + (summit.point / units) ** 2)
-    sharp = (summit.end == End.MAXIMUM) & np.all((variance > 0) & (variance < flattest), axis=0)
+    sharp = (summit.end == End.MAXIMUM) & _is_curved(summit, units)
     creeping = (summit.gain < 1e-3) & (np.abs(travel).max(axis=0) > 5)
+    if len(some := np.flatnonzero(creeping & (summit.end == End.LOST))):
+        # On a spike the likelihood still rises steeply, though rounding shrinks the next gain.
+        creeping[some] = ~(likelihood.take(some).spike(summit.point[:, some]) > _SPIKE)
     level = np.isin(summit.end, [End.MAXIMUM, End.LEVEL]) | creeping
     status = np.select([sharp, level], [Status.FITTED, Status.BOUNDARY], Status.NOT_CONVERGED)
     found = Found.alone(summit, status, travel)
@@ -156,6 +160,16 @@ def _run(likelihood: GeneralLikelihood, start: Array, steps: int = 150) -> Found
         if len(some := np.flatnonzero(near | (summit.end == End.WALL))):
             found.put(some, _at_wall(likelihood.take(some), summit.point[:, some], row))
     return found
+
+
+def _is_curved(summit: Summit, units: Array) -> Array:
+    """Tell a true maximum from rounding on a plateau, which can pass for one."""
+    variance = np.diagonal(invert_symmetric(-summit.jet.hessian)).T / units**2
+    flattest = 1e5 * (1 + (summit.point / units) ** 2)
+    # A steep direction, as under a huge shape, magnifies the rounding in a nearly flat one.
+    steepest = np.abs(np.diagonal(summit.jet.hessian).T * units**2).max(axis=0)
+    is_rounding = (variance > _NEARLY_FLAT) & (variance * steepest > _WORST_CONDITION)
+    return np.all((variance > 0) & (variance < flattest) & ~is_rounding, axis=0)
 
 
 def _at_wall(likelihood: GeneralLikelihood, point: Array, row: int) -> Found:

@@ -89,6 +89,9 @@ class StepLikelihood(GeneralLikelihood):
     def hazard_by(self, group: int, log_time: Array, values: Array) -> Array:
         return self.family.cumulative_hazard(log_time, [*values, self.batch.log_change])
 
+    def log_density(self, group: int, log_time: Array, values: Array) -> Array:
+        return self.family.log_density(log_time, [*values, self.batch.log_change])
+
     def _of_term(self, family: "FormulaFamily", term: Term, values: Array) -> Jet:
         if term.kind <= Kind.CENSORED:
             return weighted_total(term.weight, self.at(term.kind, term.log_time, values))
