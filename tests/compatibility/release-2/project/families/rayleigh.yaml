@@ -1,0 +1,2 @@
+cumulative_hazard: exp(b) * x^2
+parameters: {b: real}

@@ -1,0 +1,5 @@
+kind: planning
+family: exponential
+truth: {theta: 10}
+units: 20
+scheme: X10
