@@ -1,22 +1,69 @@
-"""What a release offers to programs: its names, flags and results.
+"""A release offers programs its names, flags and results, and this module collects them.
 
-`python tests/compatibility/release.py FOLDER` records them from the installed lifetest. Do that
-once for each release, with that release installed, and never edit the record.
+Release N has a folder `release-N/`, with a `project/` and the `commands.txt` to run there, and a
+`program_N.py` that calls the library. With that release installed,
+
+    python tests/compatibility/release.py N [BUILT [STUDY ...]]
+
+writes the folder's JSON files. If BUILT is a checkout in which the workflow has built that project,
+it also fills `stored/`, with the shards of each STUDY. Do that once for each release, and never
+edit the record.
 """
 
+import csv
 import inspect
 import json
-import os
+import re
 import shlex
+import shutil
 import sys
+import tempfile
+from contextlib import chdir, contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 
-import numpy as np
 from click.testing import CliRunner
 
 import lifetest as lt
+from lifetest import checks, figures
 from lifetest.cli.main import main
-from lifetest.model.families import Family
+
+NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
+
+
+@dataclass(frozen=True)
+class Release:
+    number: int
+
+    def __str__(self):
+        return f"release-{self.number}"
+
+    @property
+    def folder(self):
+        return Path(__file__).resolve().parent / str(self)
+
+    @property
+    def program(self):
+        return import_module(f"program_{self.number}")
+
+    def command_lines(self):
+        lines = (self.folder / "commands.txt").read_text(encoding="utf-8").splitlines()
+        return [line for line in lines if not line.startswith("#")]
+
+    def recorded(self, name):
+        """Return one part of the record. It is empty if the release has no such part."""
+        path = self.folder / f"{name}.json"
+        return json.loads(path.read_bytes()) if path.exists() else {}
+
+    @contextmanager
+    def in_project(self):
+        """Work in a fresh copy of the project, since some commands write files."""
+        with tempfile.TemporaryDirectory() as scratch:
+            shutil.copytree(self.folder / "project", scratch, dirs_exist_ok=True)
+            with chdir(scratch):
+                yield
 
 
 def flags():
@@ -30,47 +77,43 @@ def flags():
     }
 
 
-def command_json(line):
+def run_command(line):
+    """Return a command's JSON, and its effects: the exit status and the files that it wrote."""
+    before = files_under(Path())
     result = CliRunner().invoke(main, [*shlex.split(line), "--json"], catch_exceptions=False)
-    assert result.exit_code == 0, result.output
-    return json.loads(result.stdout)
-
-
-def objects():
-    """One of everything that the public functions return."""
-    sample = lt.read_sample("data/raw/locomotive.csv")
-    design = lt.Design(96, "min(X25, 135)")
-    fitted = lt.fit(sample, "loglogistic", resamples=19)
-    palt = lt.fit_palt(lt.read_sample("data/raw/insulating-fluid.csv"), "30kV")
-    prediction = lt.predict(sample, next=2, by=160, resamples=199)
-    outcomes = lt.Outcomes(design, fitted.distribution)
-    guess = lt.Lifetime.from_parameters("weibull", {"shape": 2, "scale": 100})
-    search = lt.plan_test(guess, budget=300, time_cost=2, unit_cost=10)
-    allocation = lt.allocate(guess, acceleration=3, units=20, scheme="50")
-    return {
-        "sample": sample,
-        "observed": lt.observe(sample, design, recensor=True),
-        "design": design,
-        "scheme": lt.latest(lt.X(3), lt.earliest(lt.X(9), 2.5)),
-        "fit": fitted,
-        "estimate": fitted.quantile(0.1),
-        "goodness": fitted.goodness_of_fit(),
-        "model": fitted.distribution,
-        "palt": palt,
-        "shape_test": palt.common_shape(),
-        "posterior": lt.exponential_posterior(sample, 2, 300),
-        "exact": lt.ExponentialMLE(design),
-        "prediction": prediction,
-        "next_failure": prediction.predictions[1],
-        "count": prediction.count,
-        "outcomes": outcomes,
-        "module": outcomes.modules[0],
-        "expected": outcomes.expected,
-        "search": search,
-        "plan": search.best,
-        "allocation": allocation,
-        "share": allocation.best["quantile"],
+    assert result.stdout, result.output
+    written = {
+        path.as_posix(): file_content(path, line) for path in sorted(files_under(Path()) - before)
     }
+    return json.loads(result.stdout), {"status": result.exit_code, "files": written}
+
+
+def files_under(folder):
+    return {p for p in folder.rglob("*") if p.is_file() and "__pycache__" not in p.parts}
+
+
+def file_content(path, line):
+    """Return the columns of a CSV file, or the numbers in the tables of a data set's page.
+
+    No command gives JSON for a data set's YAML file, so its page stands in for that.
+    """
+    if path.suffix == ".csv" and not line.startswith("init "):
+        with path.open(encoding="utf-8", newline="") as file:
+            return {"columns": next(csv.reader(file))}
+    if line.startswith("report config/data/"):
+        rows = re.findall(r"<tr\b.*?</tr>", path.read_text(encoding="utf-8"), flags=re.DOTALL)
+        return {"rows": [numbers for numbers in map(numbers_in_row, rows) if numbers]}
+    return {}
+
+
+def numbers_in_row(row):
+    """Return, as printed, the numbers of the cells that hold only a number or an interval."""
+    numbers = []
+    for cell in re.findall(r"<td\b[^>]*>(.*?)</td>", row, flags=re.DOTALL):
+        text = " ".join(re.sub(r"<[^>]*>", "", cell).replace("−", "-").split())
+        if re.fullmatch(f"{NUMBER}( to {NUMBER})?", text):
+            numbers += text.split(" to ")
+    return numbers
 
 
 def signature(function):
@@ -78,71 +121,90 @@ def signature(function):
         parameters = inspect.signature(function).parameters.values()
     except ValueError:  # an exception class
         return []
-    return [
-        [p.name, p.kind.name, "required" if p.default is p.empty else repr(p.default)]
-        for p in parameters
-    ]
+    return [[p.name, p.kind.name, default_of(p)] for p in parameters]
+
+
+def default_of(parameter):
+    if parameter.default is parameter.empty:
+        return "required"
+    # The repr of a function holds its address.
+    return "a function" if inspect.isfunction(parameter.default) else repr(parameter.default)
 
 
 def signatures(made):
-    """The parameters of everything callable, and None for a plain attribute."""
+    """Return the parameters of everything callable, and None for a plain attribute."""
     found = {name: getattr(lt, name) for name in lt.__all__}
+    found |= {f"checks.{name}": getattr(checks, name) for name in checks.__all__}
+    found |= {f"figures.{name}": getattr(figures, name) for name in figures.__all__}
     found |= {f"schemes.{name}": function for name, function in lt.schemes.NAMED.items()}
-    for label, value in (made | {"Family": Family}).items():
-        found |= {f"{label}.{name}": getattr(value, name) for name in dir(value) if name[0] != "_"}
+    for label, value in made.items():
+        # Looking up a property would compute it, and some are slow or do not apply.
+        for name in dir(value):
+            if not name.startswith("_"):
+                is_computed = is_property(inspect.getattr_static(value, name, None))
+                found[f"{label}.{name}"] = None if is_computed else getattr(value, name)
     return {name: signature(value) if callable(value) else None for name, value in found.items()}
 
 
-def results(made):
-    """What a program would print."""
-    import pandas as pd
+def is_property(member):
+    return isinstance(member, property | cached_property)
 
-    sample, fitted, model, outcomes = (made[k] for k in ("sample", "fit", "model", "outcomes"))
-    frame = pd.DataFrame(
-        {"Time": [410, 655, 1000], "status": [True, True, False], "count": [1, 2, 9]}
-    )
-    data = {
-        "frame": frame,
-        "own frame": sample.to_frame(),
-        "scipy": sample.to_scipy(),
-        "list": [3.1, 4.0, 9.9],
-        "series": pd.Series([3.1, 4.0, 9.9]),
-        "intervals": lt.Sample([0, 100, 200], end=[100, 200, float("inf")]),
-        "observed": made["observed"],
-    }
-    values = {
-        **{f"fit of {name}": lt.fit(one).to_dict() for name, one in data.items()},
-        **{name: one.to_dict() for name, one in made.items() if hasattr(one, "to_dict")},
-        "view": {name: one.estimate for name, one in fitted.view("alpha", "lambda").items()},
-        "other view": {name: one.estimate for name, one in fitted.view("alpha", "beta").items()},
-        "reliability": fitted.reliability(100).to_dict(),
-        "band": fitted.probability_band(np.array([50.0, 100.0])),
-        "frame": fitted.to_frame()[["estimate", "se", "lower", "upper"]].to_dict(),
-        "functions": [f(90) for f in (model.pdf, model.cdf, model.survival, model.hazard)],
-        "round trip": lt.Lifetime.from_scipy(model.to_scipy()).quantile(0.3),
-        "exact": [made["exact"].sf(350, mean=300), *made["exact"].limits(350, 0.9)],
-        "outcome law": [outcomes.duration_cdf(110), outcomes.joint_cdf([130] * 25)],
-        "stop": made["scheme"].stop_time(np.arange(1.0, 11) / 4),
-        "parsed": str(lt.parse_scheme("min(X40%, 1/4)", 20)),
-        "summary": lt.simulate("config/studies/accelerated.yaml", seed=3).to_dict("list"),
-    }
+
+def classes(made):
+    """Return the names of each object's class and of its bases, its own first."""
+    return {label: [cls.__name__ for cls in type(one).__mro__] for label, one in made.items()}
+
+
+def results(release, made):
+    """Return what the release's program gives, in the types of JSON."""
+    values = release.program.results(made)
     return json.loads(json.dumps(values, default=lambda array: array.tolist()))
 
 
-def command_lines(folder):
-    return (folder / "commands.txt").read_text().splitlines()
+def record(release):
+    with release.in_project():
+        made = release.program.objects()
+        parts = {
+            "flags": flags(),
+            "signatures": signatures(made),
+            "classes": {label: names[0] for label, names in classes(made).items()},
+            "results": results(release, made),
+            "commands": {},
+            "effects": {},
+        }
+    for line in release.command_lines():
+        with release.in_project():
+            parts["commands"][line], effects = run_command(line)
+        if effects["status"] or effects["files"]:
+            parts["effects"][line] = effects
+    for name, content in parts.items():
+        lines = (f"{compact(key)}: {compact(value)}" for key, value in content.items())
+        (release.folder / f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def compact(value):
+    """Return JSON without spaces, and with ten digits, which is more than any test compares."""
+    rounded = json.loads(json.dumps(value), parse_float=lambda text: float(f"{float(text):.10g}"))
+    return json.dumps(rounded, separators=(",", ":"))
+
+
+def store(release, built, sharded):
+    """Keep a build's verdicts and tallies, some studies' shards, and the paths of its results."""
+    results, stored = built / "results", release.folder / "stored"
+    stored.mkdir(exist_ok=True)
+    shutil.copy(results / "audit/cells.csv", stored)
+    shutil.copy(results / "audit/smith/findings.json", stored)
+    shutil.copytree(results / "studies", stored, dirs_exist_ok=True)
+    for name in sharded:
+        shutil.copytree(results / "shards" / name, stored / name, dirs_exist_ok=True)
+    # The workflow's bookkeeping and the pieces of the report are no results.
+    internal = ("logs", "receipts", "timings", "parts")
+    paths = [path.relative_to(built) for path in sorted(files_under(results))]
+    kept = [path for path in paths if path.parts[1] not in internal and path.name[0] != "."]
+    (stored / "paths.txt").write_text("".join(f"{path.as_posix()}\n" for path in kept))
 
 
 if __name__ == "__main__":
-    folder = Path(sys.argv[1]).resolve()
-    os.chdir(folder / "project")
-    made = objects()
-    record = {
-        "flags": flags(),
-        "signatures": signatures(made),
-        "results": results(made),
-        "commands": {line: command_json(line) for line in command_lines(folder)},
-    }
-    for name, content in record.items():
-        lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
-        (folder / f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    record(Release(int(sys.argv[1])))
+    if len(sys.argv) > 2:
+        store(Release(int(sys.argv[1])), Path(sys.argv[2]), sys.argv[3:])
