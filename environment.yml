@@ -1,10 +1,8 @@
-# The conda route, with Quarto:
-#   conda env create && conda activate lifetest
-#   snakemake --cores all --scheduler greedy --rerun-incomplete
+# conda env create && conda activate lifetest && snakemake
 name: lifetest
-channels: [conda-forge, bioconda, nodefaults]
+channels: [conda-forge, nodefaults]
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.14
   - click>=8.2
   - matplotlib-base>=3.10
   - numpy>=2.0
@@ -16,13 +14,15 @@ dependencies:
   - statsmodels>=0.14.4
   - sympy>=1.13
   - tqdm>=4.66
-  - ipython>=8.20
+  - ipykernel>=6.29
+  - jupyterlab>=4.0
+  - packaging>=24
   - jinja2>=3.1
   - papermill>=2.6
-  - snakemake-minimal>=9.10,<10
-  - quarto>=1.7
+  - quarto=1.9.38
   - pip
   - pip:
       - pypandoc-binary>=1.15
+      - snakemake>=9.10,<10
       - typst>=0.13.2
       - --editable .

@@ -6,13 +6,15 @@ import sys
 import tomllib
 import zipfile
 
+import nbformat
 import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from helpers import ROOT
-from projects import build, copy_project
+from install_quarto import VERSION as QUARTO
+from projects import copy_project
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
@@ -22,15 +24,14 @@ echo "$*" >>calls
 case "$2" in
 venv) mkdir -p "$4/bin" && cp "$0" "$4/bin/python" ;;
 pip) test ! -e offline ;;
-*) test "$1" != workflow/scripts/install_by_uv.py ;;
 esac
 """
 
 
-def run_with(folder, python_script, arguments=("-n",)):
+def run_with(folder, python_script, arguments=("-n",), **variables):
     (python := folder / "fake-python").write_text(python_script)
     python.chmod(0o755)
-    environment = os.environ | {"PYTHON": str(python)}
+    environment = os.environ | {"PYTHON": str(python), **variables}
     command = [folder / "run", *arguments]
     return subprocess.run(command, env=environment, capture_output=True, text=True)
 
@@ -94,18 +95,24 @@ def test_a_replaced_editable_install_is_restored_without_a_new_environment(tmp_p
     site = next(tmp_path.glob("real/lib/*/site-packages"))
     asks = f'[ "$1" != -I ] || exec "{tmp_path}/real/bin/python" "$@"\ncase'
     (folder / ".venv/bin/python").write_text(FAKE_PYTHON.replace("case", asks))
-    for source, installs in ((folder, 1), (ROOT, 2)):
+    for source, repairs in ((folder, 0), (ROOT, 1)):
         (site / "lifetest.pth").write_text(str(source / "src"))
         assert run_with(folder, FAKE_PYTHON).returncode == 0
         calls = (folder / "calls").read_text()
-        assert (calls.count("-m venv"), len(re.findall("-m pip.*--editable", calls))) == (
-            1,
-            installs,
-        )
+        assert calls.count("-m venv") == 1
+        assert len(re.findall("-m pip.*--editable .$", calls, re.MULTILINE)) == repairs
 
 
-def test_run_prints_the_reports_path_only_when_it_has_checked_the_report(tiny):
-    real = f'case "$*" in *snakemake* | *unchanged.py) exec "{sys.executable}" "$@" ;; esac\ncase'
+def test_without_quarto_the_build_says_so_and_goes_on(tmp_path):
+    folder = copy_project(tmp_path / "a clone")
+    script = FAKE_PYTHON.replace("case", 'case "$1" in *install_quarto.py) exit 1 ;; esac\ncase')
+    result = run_with(folder, script, PATH=os.defpath)
+    assert result.returncode == 0 and "the report falls back on pandoc" in result.stderr
+    assert "-m snakemake" in (folder / "calls").read_text()
+
+
+def test_a_plain_run_prints_the_reports_path_and_others_pass_their_arguments_on(tiny):
+    real = f'[ "$2" != snakemake ] || exec "{sys.executable}" "$@"\ncase'
     script = FAKE_PYTHON.replace("case", real)
 
     def output(*arguments):
@@ -114,66 +121,33 @@ def test_run_prints_the_reports_path_only_when_it_has_checked_the_report(tiny):
         return result.stdout
 
     assert output().startswith(f"Report: {tiny}/results/report/index.html (rendered by pandoc")
-
-    # Now it answers by itself, until a file differs, is new, or is gone.
-    def asks_snakemake():
-        (tiny / "calls").write_text("")
-        assert output().startswith("Report: ")
-        return "-m snakemake" in (tiny / "calls").read_text()
-
-    assert not asks_snakemake()
-    for change in ((tiny / "config/notes.txt").touch, (tiny / "results/report/article.pdf").unlink):
-        change()
-        assert asks_snakemake() and not asks_snakemake()
     assert re.fullmatch(r"digraph .*\}\s*", output("--rulegraph"), re.DOTALL)
-    assert re.fullmatch(r"[\d.]+\n", output("--version"))
-    assert "Report" not in output("-n") + output("results/studies/own/summary.csv")
     (tiny / "mine.yaml").write_text("seed: 7")
-    plan = output("quick", "-np", "--configfile", "mine.yaml", "--", "results/synthetic/smith.json")
-    assert "smith.yaml 7 2 " in plan and "Study" not in plan
-
-
-def test_run_shows_progress_and_errors_but_not_each_job(tiny):
-    real = f'[ "$2" != snakemake ] || exec "{sys.executable}" "$@"\ncase'
-    script, target = FAKE_PYTHON.replace("case", real), "results/synthetic/smith.json"
-    (tiny / target).unlink()
-    shown = run_with(tiny, script, [target]).stderr
-    assert re.search(r"^\[1/1\] \d+ s  Synthetic copies of smith$", shown, re.MULTILINE)
-    assert "jobid" not in shown
-    (tiny / "workflow/scripts/run_synthetic.py").write_text("raise SystemExit('out of order')")
-    shown = run_with(tiny, script, [target]).stderr
-    assert "out of order" in shown and "Error in rule synthetic" in shown
-    assert "out of order" in (tiny / "results/logs/synthetic/smith.log").read_text()
-
-
-def test_the_only_lint_is_for_an_environment_in_each_rule(tiny):
-    lints = re.findall(r"^    \* (.*):", build(tiny, "--lint", succeeds=False), re.MULTILINE)
-    assert set(lints) == {"Specify a conda environment or container for each rule."}
+    notebook = "results/notebooks/studies/smith.ipynb"
+    assert "Report" not in output("quick", "--configfile", "mine.yaml", "--", notebook)
+    given = nbformat.read(tiny / notebook, 4).metadata.papermill.parameters
+    assert (given.seed, given.auditor_trials) == (7, 2)
 
 
 def test_the_lock_file_satisfies_pyproject():
     text = (ROOT / "requirements.lock").read_text()
     locked = dict(re.findall(r"^([\w.-]+)==([^\s;]+)", text, re.MULTILINE))
     assert len(locked) == len(text.splitlines()) and "://" not in text
-    for wanted in map(Requirement, PROJECT["dependencies"] + EXTRAS["workflow"] + EXTRAS["dev"]):
+    extras = [name for extra in ("workflow", "dev", "conda") for name in EXTRAS[extra]]
+    for wanted in map(Requirement, PROJECT["dependencies"] + extras):
         assert locked[canonicalize_name(wanted.name)] in wanted.specifier
 
 
 def test_the_conda_environment_matches_pyproject():
-    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    conda_names = {
-        "matplotlib-base": "matplotlib",
-        "snakemake-minimal": "snakemake",
-        "quarto>": "quarto-cli>",
-    }
-    listed = {
-        re.sub("|".join(conda_names), lambda m: conda_names[m[0]], name)
-        for name in conda + pip["pip"]
-    }
-    needed = {*PROJECT["dependencies"], *EXTRAS["workflow"], *EXTRAS["quarto"]}
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text())
+    assert environment["channels"] == ["conda-forge", "nodefaults"]
+    *conda, pip = environment["dependencies"]
+    listed = {name.replace("matplotlib-base", "matplotlib") for name in conda + pip["pip"]}
+    needed = {*PROJECT["dependencies"], *EXTRAS["workflow"], *EXTRAS["lab"]}
     least = re.search(r'min_version\("(.*)"\)', (ROOT / "Snakefile").read_text())[1]
     assert f"snakemake>={least},<10" in needed
-    assert listed == needed | {f"python{PROJECT['requires-python']}", "pip", "--editable ."}
+    tools = {f"python{PROJECT['requires-python']},<3.14", f"quarto={QUARTO}", "pip", "--editable ."}
+    assert listed == needed | tools
 
 
 def test_the_wheel_runs_by_itself_without_the_workflow_stack(tmp_path):

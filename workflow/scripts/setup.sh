@@ -38,7 +38,7 @@ explain_missing_wheels() {
 }
 
 # An editable install points at this folder, so a moved clone is set up again.
-stamp() { { cat requirements.lock pyproject.toml; pwd -P; } | cksum; }
+stamp() { { cat requirements.lock pyproject.toml workflow/scripts/install_quarto.py; pwd -P; } | cksum; }
 
 is_stamped() { [ "$(cat "$1/stamp" 2>/dev/null)" = "$(stamp)" ]; }
 
@@ -60,8 +60,7 @@ make_environment() {
 install_into() {
     target=$1
     shift
-    "$target/bin/python" workflow/scripts/install_by_uv.py "$@" ||
-        "$target/bin/python" -m pip install --quiet --disable-pip-version-check "$@"
+    "$target/bin/python" -m pip install --quiet --disable-pip-version-check --no-compile "$@"
 }
 
 install_locked() {
@@ -94,6 +93,14 @@ set_up_with() {
     echo "Adding the $2 packages to $1; this happens once." >&2
     install_locked "$1" --editable ".[$2]"
     : >"$1/has-$2"
+}
+
+# The installer says why it failed. The build then goes on, and the next ./run tries again.
+set_up_quarto() {
+    [ -x "$1/bin/quarto" ] && return
+    [ -e "$1/has-conda" ] || { install_locked "$1" --editable '.[conda]' && : >"$1/has-conda"; } || true
+    "$1/bin/python" workflow/scripts/install_quarto.py || command -v quarto >/dev/null ||
+        echo "Without Quarto, the report falls back on pandoc." >&2
 }
 
 # The peers have version limits of their own, so they get their own environment.

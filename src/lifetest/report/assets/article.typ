@@ -16,6 +16,10 @@
 #show table: set par(justify: false)
 #set terms(hanging-indent: 1.5em)
 
+$if(highlighting-definitions)$
+$highlighting-definitions$
+$endif$
+
 #let horizontalrule = line(length: 100%, stroke: line-grey)
 #let blockquote(body) = pad(left: 1.5em, body)
 #let abstract(body) = pad(x: 1.2cm, text(10pt, body))
