@@ -4,6 +4,7 @@ min_version("9.10")
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/sources.smk"
 include: "workflow/rules/studies.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/audit.smk"
@@ -14,3 +15,4 @@ rule all:
     default_target: True
     input:
         "results/report/index.html",
+        "results/report/article.pdf",

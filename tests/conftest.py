@@ -83,7 +83,7 @@ def study_file(write):
 def pytest_collection_modifyitems(items):
     """Mark the tests that run Snakemake, and keep those that share a costly fixture together."""
     for item in items:
-        runs_jobs = item.path.stem in ("test_recovery", "test_forks")
+        runs_jobs = item.path.stem == "test_recovery"
         if runs_jobs or {"built", "tiny_original"} & {*item.fixturenames}:
             item.add_marker(pytest.mark.builds)
         shared = {"built", "tiny_original"} & set(item.fixturenames)

@@ -12,11 +12,13 @@ import pytest
 from helpers import ROOT
 
 MINIATURE = ("--config", "scale=0.001", "auditor_trials=1")
+RENDERING = {"Rendering the report", "Setting the PDF"}
+REPORT = RENDERING | {"Rendering the executed notebooks", "Writing the report's parts"}
 
 
 def copy_project(folder):
     ignored = shutil.ignore_patterns("__pycache__", ".quarto", "_output")
-    for name in ("config", "data", "notebooks", "papers", "reports", "src", "workflow"):
+    for name in ("config", "data", "notebooks", "papers", "profiles", "reports", "src", "workflow"):
         shutil.copytree(ROOT / name, folder / name, ignore=ignored)
     for name in ("Snakefile", "run", "pyproject.toml", "requirements.lock"):
         shutil.copy(ROOT / name, folder)
@@ -29,10 +31,9 @@ def heed_ctrl_c():
 
 
 def start_build(folder, *arguments):
-    """As ./run does, but in the tests' own environment, where another lifetest is installed."""
-    options = ["--cores", "2", "--scheduler", "greedy", "--rerun-incomplete"]
+    """Start a build in the tests' own environment, where another lifetest is installed."""
     return subprocess.Popen(
-        [sys.executable, "-m", "snakemake", *options, *arguments],
+        [sys.executable, "-m", "snakemake", "--cores", "2", *arguments],
         cwd=folder,
         env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""},
         stdout=subprocess.PIPE,

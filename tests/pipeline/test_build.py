@@ -1,6 +1,7 @@
-import os
 import shutil
+import zipfile
 from contextlib import contextmanager
+from pathlib import Path
 
 import nbformat
 import pandas as pd
@@ -9,20 +10,17 @@ import pytest
 from helpers import ROOT
 from lifetest import audit_paper, write_starter
 from lifetest.project.layout import Project
-from projects import MINIATURE, build, planned
-
-REPORT = {"Rendering the executed notebooks", "Writing the report's parts", "Rendering the report"}
+from projects import MINIATURE, REPORT, build, planned
 
 
 @contextmanager
 def edited(path, addition="\n# edited\n"):
-    content, times = path.read_bytes(), path.stat()
+    content = path.read_bytes()
     path.write_bytes(content + addition.encode())
     try:
         yield
     finally:
         path.write_bytes(content)
-        os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
 
 
 def test_every_cell_has_a_verdict_and_every_dispute_a_finding(built):
@@ -72,6 +70,12 @@ def test_the_command_gives_the_builds_verdicts(tiny):
         pd.testing.assert_frame_equal(pd.read_csv(tiny / "alone/cells.csv"), built)
 
 
+def test_snakemakes_own_report_holds_the_results(built, tmp_path):
+    build(built, *MINIATURE, "--report", str(archive := tmp_path / "report.zip"))
+    names = {Path(name).name for name in zipfile.ZipFile(archive).namelist()}
+    assert {"article.pdf", "cells.csv", "summary.csv", "probability.svg"} <= names
+
+
 def test_a_second_run_does_nothing(built):
     assert "Nothing to be done" in build(built, *MINIATURE)
 
@@ -80,7 +84,6 @@ def test_editing_a_study_reruns_it_its_audit_and_the_report(built):
     with edited(built / "papers/palt/studies/palt-table-2.yaml"):
         assert planned(built, *MINIATURE) == REPORT | {
             "Study palt-table-2",
-            "Synthetic copies of palt-table-2",
             "Audit of the palt paper",
             "Worked notebook of the palt paper",
             "Collecting the verdicts",
@@ -102,7 +105,7 @@ def test_editing_prose_reruns_no_simulation(built, prose):
     with edited(built / prose):
         jobs = planned(built, *MINIATURE)
     assert "Rendering the report" in jobs
-    assert not [job for job in jobs if job.startswith(("Study", "Synthetic", "Simulating"))]
+    assert not [job for job in jobs if job.startswith(("Study", "Simulating"))]
 
 
 def test_a_bad_study_stops_the_run_before_any_job(built):

@@ -1,4 +1,4 @@
-"""The notebooks as a person runs them: from notebooks/, outside the build."""
+"""The notebooks as a person runs them: by papermill, outside the build."""
 
 import re
 import shutil
@@ -15,24 +15,19 @@ from lifetest.project.notebooks import last_audit
 from projects import build
 
 
-def run_by_hand(folder, name, change=""):
-    cells = nbformat.read(folder / f"notebooks/{name}.ipynb", 4).cells
-    code = "\n".join(
-        cell.source + (f"\n{change}" if "parameters" in cell.metadata.get("tags", ()) else "")
-        for cell in cells
-        if cell.cell_type == "code"
-    )
-    command = [sys.executable, "-c", code]
-    done = subprocess.run(command, cwd=folder / "notebooks", capture_output=True, text=True)
+def run_by_hand(folder, notebook, *options):
+    command = [sys.executable, "-m", "papermill", notebook, "-", *options]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+    return nbformat.reads(done.stdout, 4)
 
 
 @pytest.mark.parametrize(
     ("name", "change", "result"),
     [
-        ("study", "seed = 2", "studies/example-estimation/summary.csv"),
-        ("data", "seed = 2", "data/locomotive/estimates.csv"),
-        ("exhibits", "seed = 2", "exhibits/lognormal/index.json"),
+        ("study", "-p seed 2", "studies/example-estimation/summary.csv"),
+        ("data", "-p seed 2", "data/locomotive/estimates.csv"),
+        ("exhibits", "-p seed 2", "exhibits/lognormal/index.json"),
         ("audit", "", "audit/loglogistic/cells.csv"),
     ],
 )
@@ -41,10 +36,17 @@ def test_a_notebook_runs_by_hand_and_leaves_the_builds_results_alone(built, name
         return {p: p.stat().st_mtime_ns for p in built.glob("results/*/**/*") if p.is_file()}
 
     before = dates()
-    run_by_hand(built, name, change)
+    run_by_hand(built / "notebooks", f"{name}.ipynb", *change.split())
     assert (built / "results/by-hand" / result).exists()
     shutil.rmtree(built / "results/by-hand")
     assert dates() == before
+
+
+@pytest.mark.builds
+@pytest.mark.parametrize("paper", ["loglogistic", "lognormal", "palt", "prediction", "structure"])
+def test_a_worked_notebook_runs_by_hand_from_the_projects_folder(paper):
+    cells = run_by_hand(ROOT, f"papers/{paper}/notebook.ipynb").cells
+    assert all(cell.execution_count for cell in cells if cell.cell_type == "code")
 
 
 def test_the_audit_notebook_says_what_to_build_first(monkeypatch):

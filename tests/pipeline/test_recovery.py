@@ -4,6 +4,7 @@ import signal
 import time
 
 import nbformat
+import psutil
 import pytest
 
 from projects import build, copy_project, read_until, start_build
@@ -34,7 +35,7 @@ def project(tmp_path):
 @pytest.fixture(scope="module")
 def reference(tmp_path_factory):
     folder = small_project(tmp_path_factory.mktemp("reference"))
-    build(folder)
+    build(folder, *TABLES)
     return folder
 
 
@@ -44,41 +45,35 @@ def test_shards_and_cores_give_the_same_bytes(project, reference):
     assert tables(project) == tables(reference)
 
 
-def test_forked_jobs_give_the_same_bytes_as_fresh_ones(project, reference, monkeypatch):
-    monkeypatch.setenv("LIFETEST_NO_FORKS", "1")
-    build(project, *TABLES, "--config", "shards=2")
-    assert tables(project) == tables(reference)
-
-
 @pytest.mark.parametrize("kill", [os.killpg, os.kill], ids=["everything", "only snakemake"])
-@pytest.mark.parametrize("targets", [TABLES, []], ids=["few jobs", "enough to fork"])
-def test_a_killed_build_resumes_without_an_unlock(project, reference, kill, targets):
-    process = start_build(project, *targets, "--cores", "1")
+def test_a_killed_build_resumes_without_an_unlock(project, reference, kill):
+    process = start_build(project, *TABLES, "--cores", "1")
     read_until(process, "Finished jobid")
     read_until(process, "Study ")
-    time.sleep(0.5)
+    time.sleep(2)
     kill(process.pid, signal.SIGKILL)
     process.wait()
     first = min((project / t for t in TABLES if (project / t).exists()), key=os.path.getmtime)
     written = first.stat().st_mtime_ns
-    assert list((project / ".snakemake/locks").iterdir())
     build(project, *TABLES)
     assert tables(project) == tables(reference)
     assert first.stat().st_mtime_ns == written
     assert not list(project.rglob(".partial-*"))
 
 
-@pytest.mark.parametrize("no_forks", ["", "1"])
-def test_ctrl_c_says_how_to_resume(project, monkeypatch, no_forks):
-    monkeypatch.setenv("LIFETEST_PROGRESS", "1")
-    monkeypatch.setenv("LIFETEST_NO_FORKS", no_forks)
+def test_ctrl_c_ends_a_job_and_its_kernel(project):
     (project / "config/studies/a.yaml").write_text(STUDY.replace("3e4", "1e8") + "500\n")
-    process = start_build(project, "--config", "shards=1")
-    read_until(process, "[3/")  # the other three studies
+    change_notebook(project, "tallies = merge", "Path('started').touch()\ntallies = merge")
+    process = start_build(project, TABLES[0], "--config", "shards=1")
+    while not (project / "started").exists():
+        assert process.poll() is None
+        time.sleep(0.1)
+    descendants = psutil.Process(process.pid).children(recursive=True)
     os.killpg(process.pid, signal.SIGINT)
-    shown = process.communicate(timeout=100)[0]
-    assert process.returncode != 0 and "Interrupted. Run the build again" in shown
-    assert "Traceback" not in shown and "KeyboardInterrupt" not in shown
+    process.communicate(timeout=100)  # which also waits for the kernel, as it shares the pipe
+    assert process.returncode != 0 and not (project / TABLES[0]).exists()
+    running = psutil.wait_procs(descendants, timeout=10)[1]
+    assert all(child.status() == psutil.STATUS_ZOMBIE for child in running)
 
 
 def test_a_running_build_is_never_unlocked(project):
@@ -87,7 +82,6 @@ def test_a_running_build_is_never_unlocked(project):
     process.send_signal(signal.SIGSTOP)
     try:
         assert "another build is running" in build(project, TABLES[0], succeeds=False)
-        assert list((project / ".snakemake/locks").iterdir())
     finally:
         process.send_signal(signal.SIGCONT)
     process.communicate()
@@ -115,33 +109,14 @@ def test_a_misspelled_parameter_is_an_error(project):
     assert "'seed'. Did you mean 'sead'?" in build(project, TABLES[0], succeeds=False)
 
 
-def test_a_quarto_that_fails_is_not_replaced_by_pandoc(reference, tmp_path, monkeypatch):
-    (quarto := tmp_path / "quarto").write_text("#!/bin/sh\necho out of order >&2\nexit 1\n")
-    quarto.chmod(0o755)
-    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
-    output = build(reference, "--forcerun", "render", succeeds=False)
-    assert "Quarto failed" in output and "out of order" in output
-    assert not (reference / "results/report/index.html").exists()
+def test_a_kernel_that_dies_fails_its_job(project):
+    change_notebook(project, "summary = summarise(study, tallies)", "import os; os._exit(1)")
+    assert "failed for b: its kernel died" in build(project, TABLES[1], succeeds=False)
 
 
-@pytest.mark.parametrize("fault", ["@tbl-absent", "![](absent.png)"])
-def test_an_unresolved_reference_or_image_is_an_error(reference, fault):
-    page = reference / "reports/index.qmd"
-    original = page.read_text(encoding="utf-8")
-    page.write_text(f"{original}\n{fault}\n", encoding="utf-8")
-    try:
-        assert "unresolved" in build(reference, "--config", "renderer=pandoc", succeeds=False)
-    finally:
-        page.write_text(original, encoding="utf-8")
-
-
-def test_markup_that_is_beyond_typst_costs_only_the_pdf(reference):
-    page = reference / "reports/index.qmd"
-    original = page.read_text(encoding="utf-8")
-    page.write_text(f"{original}\n`#nonsense()`{{=typst}}\n", encoding="utf-8")
-    try:
-        assert "The PDF could not be set" in build(reference, "--config", "renderer=pandoc")
-    finally:
-        page.write_text(original, encoding="utf-8")
-    assert "nonsense" in (reference / "results/logs/render.log").read_text()
-    assert "Rendered by" in (reference / "results/report/index.html").read_text(encoding="utf-8")
+def test_a_users_own_kernel_of_the_same_name_plays_no_part(project, reference, monkeypatch):
+    (kernel := project / "jupyter/kernels/python3").mkdir(parents=True)
+    (kernel / "kernel.json").write_text('{"argv": ["false"], "language": "python"}')
+    monkeypatch.setenv("JUPYTER_PATH", str(project / "jupyter"))
+    build(project, TABLES[0])
+    assert (project / TABLES[0]).read_bytes() == tables(reference)[0]

@@ -2,6 +2,7 @@ import re
 import sys
 from pathlib import Path
 
+import nbformat
 import pytest
 from snakemake.cli import parse_config
 from snakemake.settings.types import ConfigSettings
@@ -55,5 +56,7 @@ def test_an_error_names_its_source(read, sources, message):
 def test_the_jobs_get_these_settings(tiny):
     rewrite(tiny / "config/config.yaml", "seed: 1", "seed: 010")
     rewrite(tiny / "workflow/profiles/quick/reduced.yaml", "trials: 2", "trials: 012")
-    output = build(tiny, "-np", "--profile", "workflow/profiles/quick")
-    assert "run_synthetic config/studies/smith.yaml 10 12 " in output
+    notebook = "results/notebooks/studies/smith.ipynb"
+    build(tiny, notebook, "--profile", "workflow/profiles/quick")
+    given = nbformat.read(tiny / notebook, 4).metadata.papermill.parameters
+    assert (given.seed, given.auditor_trials) == (10, 12)

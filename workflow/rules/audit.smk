@@ -1,53 +1,55 @@
 rule audit:
+    """Give each printed value of a paper a verdict."""
     input:
-        notebook="notebooks/audit.ipynb",
-        own=lambda w: PROJECT.papers[w.paper].inputs(),
-        studies=lambda w: [path for s in PROJECT.studies_of(w.paper) for path in PROJECT.studies[s].inputs],
-        tallies=lambda w: expand("results/studies/{s}/tallies.json", s=PROJECT.studies_of(w.paper)),
-        synthetic=lambda w: expand("results/synthetic/{s}.json", s=PROJECT.audited_studies(w.paper)),
-        code=lambda w: notebook_code("audit", *kinds_of(PROJECT.studies_of(w.paper))) + paper_code(w),
+        tallies=lambda w: expand("results/studies/{study}/tallies.json", study=PROJECT.studies_of(w.paper)),
+        synthetic=lambda w: expand("results/synthetic/{study}.json", study=PROJECT.audited_studies(w.paper)),
+        stamps=lambda w: AUDITS[w.paper].stamps,
     output:
-        folder=directory("results/audit/{paper}"),
+        directory("results/audit/{paper}"),
         notebook="results/notebooks/audit/{paper}.ipynb",
     log:
         "results/logs/audit/{paper}.log",
-    params:
-        values=lambda w: notebook_values(paper=w.paper, study_files=study_files_of(w), seed=SEED, scale=SCALE),
-    priority: 1
     benchmark:
         "results/timings/audit/{paper}.tsv"
+    priority: 2
+    params:
+        template="notebooks/audit.ipynb",
+        parameters=lambda w: AUDITS[w.paper].parameters,
     message:
         "Audit of the {wildcards.paper} paper"
-    shell:
-        NOTEBOOK_JOB
+    script:
+        "../scripts/run_notebook.py"
 
 
 rule collect_cells:
+    """Join the papers' verdicts into one table."""
     input:
         audits=expand("results/audit/{paper}", paper=PROJECT.papers),
-        code=script("collect_cells"),
+        stamps=STAMPS.of("report/cells", "collect_cells.py", list(PROJECT.papers)),
     output:
-        "results/audit/cells.csv",
+        report("results/audit/cells.csv", category="Report", labels={"file": "verdicts"}),
     log:
         "results/logs/collect_cells.log",
     benchmark:
-        "results/timings/collect_cells/all.tsv"
+        "results/timings/report/cells.tsv"
     message:
         "Collecting the verdicts"
-    shell:
-        "logged {log:q}; job collect_cells {output:q} {input.audits:q}"
+    script:
+        "../scripts/collect_cells.py"
 
 
 rule finding:
     """Build only what one finding rests on, and print it."""
     input:
         audit="results/audit/{paper}",
-        code=script("show_finding"),
+        stamps=STAMPS.of("report/finding", "show_finding.py"),
     output:
         "results/findings/{paper}/{name}.txt",
     log:
         "results/logs/findings/{paper}/{name}.log",
+    wildcard_constraints:
+        name="[^/]+",
     message:
         "Finding {wildcards.paper}/{wildcards.name}"
-    shell:
-        "logged {log:q}; job show_finding {input.audit:q} {wildcards.name:q} {output:q}"
+    script:
+        "../scripts/show_finding.py"

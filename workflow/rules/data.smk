@@ -1,61 +1,66 @@
 rule dataset:
+    """Fit every family to a data set."""
     input:
-        notebook="notebooks/data.ipynb",
-        own=lambda w: PROJECT.dataset_inputs(w.dataset),
-        code=notebook_code("data"),
+        stamps=lambda w: DATASETS[w.dataset].stamps,
     output:
-        directory("results/data/{dataset}"),
+        report(
+            directory("results/data/{dataset}"),
+            patterns=["{figure}.svg"],
+            category="Data sets",
+            labels={"data set": "{dataset}", "figure": "{figure}"},
+        ),
         notebook="results/notebooks/data/{dataset}.ipynb",
     log:
         "results/logs/data/{dataset}.log",
-    params:
-        values=lambda w: notebook_values(data_config=str(PROJECT.dataset_files[w.dataset]), name=w.dataset, seed=SEED),
-    priority: 1
     benchmark:
-        "results/timings/dataset/{dataset}.tsv"
+        "results/timings/data/{dataset}.tsv"
+    priority: 2
+    params:
+        template="notebooks/data.ipynb",
+        parameters=lambda w: DATASETS[w.dataset].parameters,
     message:
         "Data set {wildcards.dataset}"
-    shell:
-        NOTEBOOK_JOB
+    script:
+        "../scripts/run_notebook.py"
 
 
 rule exhibits:
-    """A paper's figures, and results beyond those that it prints."""
+    """Draw a paper's figures, and compute results beyond those that it prints."""
     input:
-        notebook="notebooks/exhibits.ipynb",
-        own=lambda w: PROJECT.papers[w.paper].code_and_data(),
-        code=lambda w: notebook_code("exhibits") + paper_code(w),
+        stamps=lambda w: EXHIBITS[w.paper].stamps,
     output:
         directory("results/exhibits/{paper}"),
         notebook="results/notebooks/exhibits/{paper}.ipynb",
     log:
         "results/logs/exhibits/{paper}.log",
-    params:
-        values=lambda w: notebook_values(paper=w.paper, seed=SEED),
     benchmark:
         "results/timings/exhibits/{paper}.tsv"
+    wildcard_constraints:
+        paper=one_of(EXHIBITS),
+    params:
+        template="notebooks/exhibits.ipynb",
+        parameters=lambda w: EXHIBITS[w.paper].parameters,
     message:
         "Figures of the {wildcards.paper} paper"
-    shell:
-        NOTEBOOK_JOB
+    script:
+        "../scripts/run_notebook.py"
 
 
 rule worked_notebook:
-    """A paper's own notebook, which explains it. It runs in the paper's folder."""
+    """Run a paper's own notebook, in a copy of the paper's folder."""
     input:
-        notebook="papers/{paper}/notebook.ipynb",
-        own=lambda w: worked_inputs(w.paper),
-        code=lambda w: [*script("run_notebook"), *code_of(f"papers/{w.paper}/notebook.ipynb")],
+        stamps=lambda w: WORKED[w.paper].stamps,
     output:
         notebook="results/notebooks/papers/{paper}.ipynb",
     log:
         "results/logs/papers/{paper}.log",
-    params:
-        values=lambda w: json.dumps({"seed": SEED}),
     benchmark:
-        "results/timings/worked_notebook/{paper}.tsv"
+        "results/timings/papers/{paper}.tsv"
+    wildcard_constraints:
+        paper=one_of(WORKED),
+    params:
+        parameters=lambda w: WORKED[w.paper].parameters,
     message:
         "Worked notebook of the {wildcards.paper} paper"
-    shell:
-        "job run_notebook {input.notebook:q} {output.notebook:q} {log:q} {params.values:q} "
-        "papers/{wildcards.paper:q}"
+    script:
+        "../scripts/run_worked_notebook.py"

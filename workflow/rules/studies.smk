@@ -1,69 +1,45 @@
 rule shard:
-    """One share of the blocks of a large study."""
+    """Simulate one share of the blocks of a large study."""
     input:
-        study=study_file,
-        own=study_inputs,
-        code=lambda w: script("run_shard", kind_of(w.study)),
+        stamps=lambda w: SHARDS[w.study].stamps,
     output:
         "results/shards/{study}/{shard}-of-{shards}.json",
     log:
-        "results/logs/shards/{study}-{shard}-of-{shards}.log",
-    params:
-        seed=SEED,
-        scale=SCALE,
-    priority: 2
+        "results/logs/shards/{study}/{shard}-of-{shards}.log",
     benchmark:
-        "results/timings/shard/{study}-{shard}-of-{shards}.tsv"
+        "results/timings/shards/{study}/{shard}-of-{shards}.tsv"
+    wildcard_constraints:
+        study=one_of(SHARDS),
+        shard=r"\d+",
+        shards=r"\d+",
+    priority: 3
+    params:
+        parameters=lambda w: SHARDS[w.study].parameters,
     message:
         "Simulating {wildcards.study}, shard {wildcards.shard} of {wildcards.shards} (from 0)"
-    shell:
-        "logged {log:q}; job run_shard {input.study:q} {params.seed} {params.scale} "
-        "{wildcards.shard} {wildcards.shards} {output:q}"
+    script:
+        "../scripts/run_shard.py"
 
 
 rule study:
     """Simulate a study, or merge its shards, and summarise it."""
     input:
-        notebook="notebooks/study.ipynb",
-        study=study_file,
-        own=study_inputs,
-        shards=shard_files,
-        code=lambda w: notebook_code("study", kind_of(w.study)),
+        shards=lambda w: STUDIES[w.study].parameters["shards"],
+        stamps=lambda w: STUDIES[w.study].stamps,
     output:
-        "results/studies/{study}/summary.csv",
+        report("results/studies/{study}/summary.csv", category="Studies", labels={"study": "{study}"}),
         "results/studies/{study}/tallies.json",
+        "results/synthetic/{study}.json",
         notebook="results/notebooks/studies/{study}.ipynb",
     log:
         "results/logs/studies/{study}.log",
-    params:
-        values=lambda w: notebook_values(study_file=study_file(w), name=w.study, seed=SEED, scale=SCALE, shards=shard_files(w)),
-    priority: 1
     benchmark:
-        "results/timings/study/{study}.tsv"
+        "results/timings/studies/{study}.tsv"
+    priority: 2
+    params:
+        template="notebooks/study.ipynb",
+        parameters=lambda w: STUDIES[w.study].parameters,
     message:
         "Study {wildcards.study}"
-    shell:
-        NOTEBOOK_JOB
-
-
-rule synthetic:
-    """Rerun a published study at its own size, for the test of the auditor."""
-    input:
-        study=study_file,
-        own=study_inputs,
-        code=lambda w: script("run_synthetic", kind_of(w.study)),
-    output:
-        "results/synthetic/{study}.json",
-    log:
-        "results/logs/synthetic/{study}.log",
-    params:
-        seed=SEED,
-        trials=PROJECT.config.auditor_trials,
-    priority: 1
-    benchmark:
-        "results/timings/synthetic/{study}.tsv"
-    message:
-        "Synthetic copies of {wildcards.study}"
-    shell:
-        "logged {log:q}; job run_synthetic {input.study:q} {params.seed} "
-        "{params.trials} {output:q}"
+    script:
+        "../scripts/run_notebook.py"

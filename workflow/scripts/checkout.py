@@ -1,4 +1,4 @@
-"""Make the build run the code in this folder, as it now reads."""
+"""Make the build run the code in this checkout, as it now reads."""
 
 import os
 import py_compile
@@ -6,12 +6,14 @@ import sys
 from importlib.util import cache_from_source
 from pathlib import Path
 
-SOURCE_FOLDERS = (Path("src"), Path("workflow/scripts"))
+ROOT = Path(__file__).resolve().parents[2]
+SCRIPTS = ROOT / "workflow/scripts"
+SOURCE_FOLDERS = (ROOT / "src", SCRIPTS)
 
 
 def use_checkout() -> None:
-    """Call it before importing lifetest, of which another copy may be installed."""
-    source = str(Path("src").resolve())
+    """Put src/ first on every job's path. Call it before importing lifetest."""
+    source = str(ROOT / "src")
     sys.path.insert(0, source)
     inherited = filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
     os.environ["PYTHONPATH"] = os.pathsep.join([source, *inherited])

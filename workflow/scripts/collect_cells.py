@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from jobs import run_job
+from jobs import Job, run_job
 from lifetest.base.files import write_text
 
 
-def main(output: str, *folders: str) -> None:
+def main(job: Job) -> None:
+    output, folders = job.output[0], job.input.audits
     tables = [Path(f, "cells.csv").read_text(encoding="utf-8").partition("\n") for f in folders]
     write_text(output, "".join(tables[0][:2] if tables else ()) + "".join(t[2] for t in tables))
 
 
-if __name__ == "__main__":
-    run_job(main)
+run_job(main, snakemake)  # type: ignore[name-defined]

@@ -1,4 +1,4 @@
-"""The source files behind a script or notebook, found by following its imports."""
+"""Find the source files behind a script or notebook, by following its imports."""
 
 import ast
 import json
@@ -7,16 +7,16 @@ from functools import cache
 from pathlib import Path
 
 import lifetest
-from checkout import SOURCE_FOLDERS
+from checkout import ROOT, SOURCE_FOLDERS
 
 # Its imports are lazy, so it counts only for code that uses its names.
-_PUBLIC_API = Path("src/lifetest/__init__.py")
-_FAMILY_FILES = Path("src/lifetest/model/formulas")
+_PUBLIC_API = ROOT / "src/lifetest/__init__.py"
+_FAMILY_FILES = ROOT / "src/lifetest/model/formulas"
 
 
-def code_of(path: str, *modules: str) -> list[str]:
-    """`modules` are those that it loads by name, which no import statement shows."""
-    pending = [Path(path), *(file for module in modules for file in _files(module))]
+def code_of(*paths: Path) -> set[Path]:
+    """Return these Python files, and all that they or these notebooks import from the checkout."""
+    pending = list(paths)
     found: set[Path] = set()
     while pending:
         if (file := pending.pop()) not in found:
@@ -24,12 +24,12 @@ def code_of(path: str, *modules: str) -> list[str]:
             pending += _imported(file)
     if _FAMILY_FILES / "spec.py" in found:
         found |= set(_FAMILY_FILES.glob("shipped/*.yaml"))
-    return sorted(file.as_posix() for file in found)
+    return {file for file in found if file.suffix != ".ipynb"}
 
 
 @cache
 def _files(module: str) -> list[Path]:
-    """A module's file, and those of the packages above it."""
+    """List a module's file, and those of the packages above it."""
     package, _, name = module.rpartition(".")
     bases = [root.joinpath(*module.split(".")) for root in SOURCE_FOLDERS]
     files = [file for base in bases for file in (base / "__init__.py", Path(f"{base}.py"))]
@@ -47,7 +47,8 @@ def _imported(file: Path) -> list[Path]:
             # Through the package's own name, any of its names may be used.
             modules |= {a.name + (".*" if a.name == "lifetest" else "") for a in node.names}
         elif isinstance(node, ast.ImportFrom):
-            above = file.parts[1 : -node.level] if node.level else ()
+            is_relative = node.level and file.is_relative_to(ROOT)
+            above = file.relative_to(ROOT).parts[1 : -node.level] if is_relative else ()
             package = ".".join(filter(None, [*above, node.module]))
             modules |= {f"{package}.{alias.name}" for alias in node.names}
     return list({found for module in modules for found in _files(module)})
@@ -65,7 +66,7 @@ def _tree(file: Path) -> ast.AST:
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    """As ast.walk, but several times faster for leaving out the expressions."""
+    """Walk as ast.walk does, but several times faster for leaving out the expressions."""
     for field in ("body", "orelse", "finalbody", "handlers", "cases"):
         for child in getattr(node, field, ()):
             yield child

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import pypandoc
 
-from jobs import run_job
+from jobs import Job, run_job
 from lifetest.base.files import atomic
 from lifetest.report.pandoc import STYLES
 
 
-def main(*notebooks: str) -> None:
-    for notebook in map(Path, notebooks):
+def main(job: Job) -> None:
+    for notebook in map(Path, job.input.notebooks):
         options = [
             *("--standalone", "--embed-resources", "--mathml", "--variable=document-css:"),
             *(f"--css={style}" for style in STYLES),
@@ -27,5 +27,4 @@ def main(*notebooks: str) -> None:
             )
 
 
-if __name__ == "__main__":
-    run_job(main)
+run_job(main, snakemake)  # type: ignore[name-defined]

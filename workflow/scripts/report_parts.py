@@ -1,15 +1,13 @@
 """Write the parts that the report includes."""
 
-import json
-
-from jobs import run_job
+from jobs import Job, run_job
 from lifetest.project.layout import Project
 from lifetest.report.parts import write_parts
 
 
-def main(config: str, commit: str) -> None:
-    write_parts(Project.load(json.loads(config), read_data=False), commit)
+def main(job: Job) -> None:
+    project = Project.load(job.params.parts["settings"], read_data=False)
+    write_parts(project, job.params.parts["commit"])
 
 
-if __name__ == "__main__":
-    run_job(main)
+run_job(main, snakemake)  # type: ignore[name-defined]

@@ -1,4 +1,4 @@
-"""The build's settings, read by our rules for YAML: Snakemake's take 010 for eight."""
+"""Read and check the build's settings. Snakemake's own reading takes 010 for eight."""
 
 import sys
 from pathlib import Path
@@ -14,7 +14,7 @@ _VALID = {"seed": 1, "scale": 1, "auditor_trials": 1}
 
 
 def read_settings(given: Any) -> dict[str, Any]:
-    """config.yaml, then each --configfile, then --config. `given` is Snakemake's record of them."""
+    """Merge config.yaml, each --configfile and --config, from Snakemake's record of them."""
     flags = [argument.partition("=")[0] for argument in sys.argv]
     for spellings in (("--config", "-C"), ("--configfile", "--configfiles")):
         if sum(map(flags.count, spellings)) > 1:  # Snakemake would drop all but the last
@@ -23,6 +23,8 @@ def read_settings(given: Any) -> dict[str, Any]:
     if twice := [key for key in given.config if keys.count(key) > 1]:
         raise LifetestError(f"--config: '{twice[0]}' is given twice")
     files = list(given.configfiles)
+    if not files and not _FILE.exists():
+        raise LifetestError(f"{Path.cwd()} has no {_FILE}; a project needs its own config/")
     if not files or (_FILE.exists() and not given.replace_workflow_config):
         files.insert(0, _FILE)
     sources = [(file, read_yaml(file)) for file in files] + [("--config", dict(given.config))]

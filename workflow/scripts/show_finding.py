@@ -3,13 +3,14 @@
 import textwrap
 from pathlib import Path
 
-from jobs import run_job
+from jobs import Job, run_job
 from lifetest.audit.pattern_texts import pattern_line
 from lifetest.base.files import read_csv, read_json, write_text
 from lifetest.errors import unknown
 
 
-def main(folder: str, name: str, output: str) -> None:
+def main(job: Job) -> None:
+    folder, name = job.input.audit, job.wildcards.name
     notes = read_json(Path(folder, "findings.json"))
     findings = {f["id"].partition("/")[2]: f for f in notes["findings"]}
     if name not in findings:
@@ -32,9 +33,8 @@ def main(folder: str, name: str, output: str) -> None:
         ]
         parts.append(own[columns].to_string(index=False))
     parts += [pattern_line(one) for one in notes["patterns"] if one["finding"] == finding["id"]]
-    write_text(output, text := "\n\n".join(parts) + "\n")
+    write_text(job.output[0], text := "\n\n".join(parts) + "\n")
     print(text)
 
 
-if __name__ == "__main__":
-    run_job(main)
+run_job(main, snakemake)  # type: ignore[name-defined]

@@ -8,8 +8,11 @@ from lifetest.base.files import read_json
 from lifetest.errors import LifetestError
 
 
-def enter_project() -> None:
-    """Make the project's folder the working directory, from anywhere inside it."""
+def enter_project(project: str | None = None) -> None:
+    """Make the project's folder the working directory. By default it is the one that holds it."""
+    if project is not None:
+        os.chdir(project)
+        return
     here = Path.cwd()
     for folder in (here, *here.parents):
         if (folder / "Snakefile").is_file():
