@@ -13,7 +13,7 @@ jobs:
     runs-on: ubuntu-latest
     # .ci/run installs what it needs on a bare Debian.
     container: debian:bookworm
-    timeout-minutes: 60
+    timeout-minutes: 90
     steps:
       - run: apt-get update -qq && apt-get install -y -qq --no-install-recommends ca-certificates git
       - uses: actions/checkout@v4
