@@ -111,6 +111,8 @@ __all__ = [
 
 
 def __getattr__(name: str) -> object:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("lifetest")
     if name == "schemes":
         return import_module("lifetest.model.schemes.named")
     for module, names in _HOMES.items():

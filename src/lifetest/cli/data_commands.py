@@ -16,6 +16,7 @@ from lifetest.cli.fitting import (
     note_unused_resampling,
     one_group,
     read,
+    take_family,
     unit_of,
     without_estimate,
 )
@@ -184,15 +185,14 @@ def palt_command(use_group: str | None, **options: Any) -> None:
 @shared.step_options
 @shared.design_options
 @shared.file_options
-def predict_command(
-    count: int | None, family: str, plot: str | None, as_json: bool, **options: Any
-) -> None:
+def predict_command(count: int | None, plot: str | None, as_json: bool, **options: Any) -> None:
     """Predict the failures that follow the test in FILE."""
     from lifetest.estimation.one_sample import fit
     from lifetest.estimation.palt import fit_palt
     from lifetest.model.keys import STEP_KEYS
     from lifetest.prediction.predict import predict
 
+    family = take_family(options)
     unit, sample, best_only = unit_of(options), one_group(options), family.lower() == "best"
     with explaining_no_estimate(sample, family, as_json):
         method = {name: options[name] for name in ("method", "priors", "loss")}

@@ -12,6 +12,7 @@ from lifetest.cli.fitting import (
     explaining_no_estimate,
     one_group,
     read,
+    take_family,
     unit_of,
 )
 from lifetest.cli.options import INTEGER, NUMBER
@@ -60,11 +61,12 @@ def alt_command(stress_column: str, **options: Any) -> None:
 @shared.inference_options(1999)
 @shared.scheme_options
 @shared.file_options
-def forecast_command(family: str, plot: str | None, as_json: bool, **options: Any) -> None:
+def forecast_command(plot: str | None, as_json: bool, **options: Any) -> None:
     """Forecast the failures among all the survivors in FILE, whatever their ages."""
     from lifetest.estimation.one_sample import fit
     from lifetest.prediction.forecast import forecast
 
+    family = take_family(options)
     unit, sample, fix = unit_of(options), one_group(options), options.pop("fix")
     with explaining_no_estimate(sample, family, as_json):
         comparison = compare(

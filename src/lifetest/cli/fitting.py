@@ -47,6 +47,14 @@ def compare(fit_one: Callable[[Any], Any], family: str) -> "Comparison":
     return Comparison.of(fit_one, get_families(family))
 
 
+def take_family(options: dict[str, Any]) -> str:
+    """Remove the family from the options, and return it."""
+    from lifetest.model.families import weibull_if_shape_is_known
+
+    family = options.pop("family")
+    return family if shared.given("family") else weibull_if_shape_is_known(family, options["fix"])
+
+
 def is_bayesian(options: dict[str, Any]) -> bool:
     from lifetest.estimation.methods import BAYES_METHODS
 
@@ -105,7 +113,7 @@ class Request:
         asked["names"] = ["MTTF"] * options.pop("mean")
         options |= take(options, ("interval",))
         own = (
-            options.pop("family"),
+            take_family(options),
             asked,
             unit_of(options),
             options.pop("plot"),

@@ -13,6 +13,7 @@ from lifetest.cli.design_commands import (
     simulate_command,
 )
 from lifetest.cli.engineering_commands import alt_command, demonstrate_command, forecast_command
+from lifetest.cli.options import refuse_repeats
 from lifetest.cli.output import print_safely, printable
 from lifetest.cli.paper_commands import audit_command, init_command, report_command
 from lifetest.cli.scheme_command import scheme_command
@@ -27,6 +28,12 @@ class _Commands(click.Group):
     def main(self, *arguments: Any, **options: Any) -> Any:
         print_safely()  # before --help, too
         return super().main(*arguments, **options)
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        name, command, arguments = super().resolve_command(ctx, args)
+        if command is not None and not ctx.resilient_parsing:
+            refuse_repeats(command, arguments)
+        return name, command, arguments
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

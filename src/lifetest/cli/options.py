@@ -353,6 +353,23 @@ model_options = together(
 )
 
 
+def refuse_repeats(command: click.Command, arguments: list[str]) -> None:
+    """Refuse two different values for an option that takes one. Click would keep the last."""
+    options = [one for one in command.params if isinstance(one, click.Option) and not one.is_flag]
+    collectors: list[click.Parameter] = [
+        click.Option([*one.opts, str(one.name)], multiple=True, nargs=one.nargs) for one in options
+    ]
+    # A command with the same options, each of which collects all its values as text.
+    context = click.Command("", params=collectors, add_help_option=False).make_context(
+        "", list(arguments), resilient_parsing=True, ignore_unknown_options=True
+    )
+    for option in options:
+        values = dict.fromkeys(context.params.get(str(option.name)) or ())
+        if len(values) > 1 and not option.multiple:
+            shown = " and ".join(map(repr, values))
+            raise click.UsageError(f"{option.opts[0]} takes one value, but is given {shown}")
+
+
 def given(name: str) -> bool:
     """Whether the user typed this option of the running command."""
     source = click.get_current_context().get_parameter_source(name)

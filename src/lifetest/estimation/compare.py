@@ -97,7 +97,9 @@ class Comparison(Printable):
         return rows
 
     def remarks(self) -> list[str]:
-        remarks = [f"{family}: {reason}." for family, reason in self.refused.items()]
+        remarks = [
+            f"{family}: {str(reason).rstrip('.')}." for family, reason in self.refused.items()
+        ]
         if tests := list(self.goodness.values()):
             remarks.append(
                 f"The p-values come from {tests[0].resamples} refitted resamples under "

@@ -14,7 +14,7 @@ from lifetest.estimation.modes_fit import modes_of
 from lifetest.estimation.palt import PaltFit
 from lifetest.estimation.step_fit import StepFit, check_one_group
 from lifetest.model.families import Model, get_family
-from lifetest.model.families.modes import Modes, families_by_mode
+from lifetest.model.families.modes import Modes, families_by_mode, one_family_each
 from lifetest.model.families.steps import StepStress
 from lifetest.model.families.stresses import Stresses
 from lifetest.model.sample import Sample
@@ -59,6 +59,15 @@ def choices(source: DataSource) -> list[tuple[str, str]]:
 
 def model_as_described(source: DataSource, sample: Sample, family: object) -> Model:
     """The family itself, or within step stress or failure modes."""
+    if source.mode_column:
+        choices = families_by_mode(
+            modes_of(sample), get_family(family), source.mode_family, source.fix
+        )
+        families, shared = one_family_each(choices), source.shared or []
+        first = next(iter(families.values()))
+        return Modes.of(
+            families, shared, first.notation(shared, source.letters) if shared else None
+        )
     family = get_family(family, fix=source.fix)
     if source.change_time:
         return StepStress.of(
@@ -66,13 +75,8 @@ def model_as_described(source: DataSource, sample: Sample, family: object) -> Mo
         )
     if source.relation and source.use is not None:
         levels = list(split_by_stress(sample, source.relation))
-        return Stresses.of(get_family(family), source.relation, source.use, levels)
-    if not source.mode_column:
-        return get_family(family, source.accelerates)
-    chosen = families_by_mode(modes_of(sample), family, source.mode_family or {})
-    families, shared = {k: get_family(v) for k, v in chosen.items()}, source.shared or []
-    notation = next(iter(families.values())).notation(shared, source.letters) if shared else None
-    return Modes.of(families, shared, notation)
+        return Stresses.of(family, source.relation, source.use, levels)
+    return get_family(family, source.accelerates)
 
 
 def fit_as_described(

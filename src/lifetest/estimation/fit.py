@@ -21,7 +21,6 @@ from lifetest.estimation.intervals.data_set import DataSetIntervals, Estimate
 from lifetest.estimation.intervals.no_failures import NoFailureBounds
 from lifetest.estimation.intervals.options import Options
 from lifetest.estimation.intervals.wald import critical_value
-from lifetest.estimation.known import with_known
 from lifetest.estimation.mle import fit_mle
 from lifetest.estimation.quantities.base import Quantity
 from lifetest.estimation.quantities.location_scale import SPREADS
@@ -29,7 +28,8 @@ from lifetest.estimation.quantities.named import Quantities, names_in
 from lifetest.model.batch import Batch, Kind
 from lifetest.model.families import Family, Model
 from lifetest.model.families.modes import Modes
-from lifetest.model.lifetime import Distribution, Lifetimes, single
+from lifetest.model.lifetime import Distribution, Lifetimes, StandInLifetime, single
+from lifetest.model.notation import USUAL_NAMES
 from lifetest.model.sample import Sample
 
 _FIXED = Estimate(1.0, math.nan, math.nan, math.nan, "fixed at 1 in this family")
@@ -93,35 +93,45 @@ class Fit(Printable):
     def __init__(self, groups: Sequence[Sample], family: Model, options: Options) -> None:
         self.family, self.sample = family, groups[0]
         self._groups, self._options = groups, options
-        self.batch = batch = batch_of(groups, family)
+        self.batch = batch_of(groups, family)
         self._quantities, self.level = Quantities(family, len(groups)), options.level
         check_type("letters", options.letters, Mapping | None, "a dict of letters and meanings")
         check_type("priors", options.priors, Mapping | None, "a dict of names and priors")
         self._own = list(dict.fromkeys([*(options.priors or ()), *(options.letters or ())]))
         notation = family.notation(self._own, options.letters)
         self._letters = notation.letters(self._own) if self._own else {}
-        self._intervals: DataSetIntervals | PosteriorFigures | NoFailureBounds
+        self._notation = notation
         if options.is_bayesian:
-            chart = Chart(family, len(groups), options.priors, notation)
-            self._intervals = PosteriorFigures(batch, chart, options)
-            self._own = [*(axis.name for axis in chart.axes), *(options.letters or ())]
-        elif (
-            options.sided
-            and options.method == "mle"
-            and self.size == 1
-            and not self.sample.failures
-        ):
+            axes = self.posterior().chart.axes
+            self._own = [*(axis.name for axis in axes), *(options.letters or ())]
+        elif isinstance(self._intervals, NoFailureBounds):
             self._options = Options(interval="exact", level=options.level, sided=options.sided)
-            self._intervals = NoFailureBounds(batch, family, options)
-        else:
-            self._intervals = DataSetIntervals(groups, batch, family, options)
         self._estimates = self._intervals.estimates
         # "interior", "local", or "threshold" where one lies at the first failure.
         self.maximum = self._estimates.maximum
         if options.interval in (*RESAMPLED, "exact"):
             _ = self.parameters  # these methods can refuse the data: let them do so now
 
+    @cached_property
+    def _intervals(self) -> DataSetIntervals | PosteriorFigures | NoFailureBounds:
+        options, family = self._options, self.family
+        if options.is_bayesian:
+            chart = Chart(family, len(self._groups), options.priors, self._notation)
+            return PosteriorFigures(self.batch, chart, options)
+        is_bound = options.sided and options.method == "mle" and self.size == 1
+        if is_bound and not self.sample.failures:
+            return NoFailureBounds(self.batch, family, options)
+        return DataSetIntervals(self._groups, self.batch, family, options)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave out of a pickle the machinery behind the limits, which is made again if needed."""
+        state = {name: value for name, value in vars(self).items() if name != "_intervals"}
+        return state | {"_options": replace(self._options, progress=None)}
+
     def _estimate(self, quantity: Quantity) -> Estimate:
+        if quantity.is_known:
+            value = float(quantity.value(self._estimates.values)[0])
+            return Estimate(value, math.nan, math.nan, math.nan, "taken as known")
         return self._intervals.estimate(quantity).one_sided(self._options.sided)
 
     def with_interval(self, interval: str) -> "Fit":
@@ -170,7 +180,9 @@ class Fit(Printable):
             else self._estimate(quantity)
             for name, quantity in self._quantities.parameters().items()
         }
-        usual = with_known(self.family.base, usual)
+        if fixed := dict(self.family.base.fixed):
+            names = USUAL_NAMES if self.family.base.stand_in else tuple(fixed)
+            usual |= self.view(*(name for name in names if name not in usual))
         unlabelled = self._options.letters if isinstance(self.family, Modes) else None
         others = [name for name in self._own if name not in (*usual, *(unlabelled or ()))]
         return usual | self.view(*others) if others else usual
@@ -233,7 +245,8 @@ class Fit(Printable):
     @property
     def distribution(self) -> Any:
         """A Lifetime; for a formula family, the like with `parameters` in place of mu and sigma."""
-        return single(self._estimates.lifetimes.in_use(len(self._groups)))
+        lives = single(self._estimates.lifetimes.in_use(len(self._groups)))
+        return StandInLifetime(lives.family, lives.values) if lives.family.stand_in else lives
 
     @property
     def on_test(self) -> Distribution:

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from lifetest.base.display import Printable, plain, text_table, with_notes
-from lifetest.errors import LifetestError, NoEstimateError, check_choice, check_type
+from lifetest.errors import LifetestError, NoEstimateError, check_choice
 from lifetest.estimation.advice import FEW_FAILURES
 from lifetest.estimation.compare import Comparison, no_estimate
 from lifetest.estimation.fit import Fit, batch_of
@@ -15,7 +15,7 @@ from lifetest.estimation.intervals.data_set import Estimate
 from lifetest.estimation.intervals.options import USUAL_INTERVAL, Options
 from lifetest.estimation.intervals.replay import Progress
 from lifetest.estimation.wrapped.one_mode import ModeFit
-from lifetest.model.families import Model, get_families, get_family
+from lifetest.model.families import Model, get_families
 from lifetest.model.families.modes import Modes, families_by_mode, suffix
 from lifetest.model.sample import Sample, as_sample
 from lifetest.reading.read import read_sample
@@ -227,18 +227,6 @@ class ModesFit(Printable):
         return with_notes(self.sample.notes, self.summary())
 
 
-def _fixing(families: dict[str, Any], fix: Mapping[str, float]) -> dict[str, Any]:
-    """A name without a mode serves every mode. Of several families, those that lack it drop out."""
-    names, fixed = Modes.of(dict.fromkeys(families, get_family("weibull"))), {}
-    parts = {name: names.split(name) for name in fix}
-    for mode, (label, choice) in enumerate(families.items()):
-        own = {bare: fix[name] for name, (bare, its) in parts.items() if its in (None, mode)}
-        choices = get_families(choice)
-        choices = [one for one in choices if not (own and one.fixed_sigma)] or choices
-        fixed[label] = [get_family(one, fix=own) for one in choices]
-    return fixed
-
-
 def fit_modes(
     data: object,
     family: object = "weibull",
@@ -271,8 +259,8 @@ def fit_modes(
     shared : str or sequence of str, optional
         The parameters that all modes have in common, such as "shape". They then need one family.
     method, interval, level, resamples, seed, progress, priors, loss, letters, sided, fix
-        As in `fit`, but without exact intervals. A prior or a fixed value serves every mode,
-        unless its name ends in one, as `scale_wear` does.
+        As in `fit`, but without exact intervals. A prior or a fixed value serves every mode
+        that has the parameter, unless its name ends in one, as `scale_wear` does.
 
     Returns
     -------
@@ -303,10 +291,7 @@ def fit_modes(
     options = Options(
         method, interval, level, resamples, seed, progress, priors, loss, letters, sided
     )
-    check_type("mode_family", mode_family, Mapping | None, "a dict of modes and families")
     in_frame = hasattr(data, "columns") and not isinstance(data, Sample)
     sample = read_sample(data, mode_column="mode") if in_frame else as_sample(data)
-    families = families_by_mode(modes_of(sample), family, mode_family or {})
-    if fix:
-        families = _fixing(families, fix)
+    families = families_by_mode(modes_of(sample), family, mode_family, fix)
     return ModesFit(sample, families, [shared] if isinstance(shared, str) else shared, options)

@@ -271,6 +271,30 @@ class Lifetime(Distribution):
         return f"Lifetime({self.family.name!r}, mu={self.mu:.6g}, sigma={self.sigma:.6g})"
 
 
+class StandInLifetime(Lifetime):
+    """The Lifetime of a formula that stands in for a built-in family, as with a known shape.
+
+    Its `parameters` are the formula's free ones.
+    """
+
+    def __init__(self, family: Model, values: Values) -> None:
+        assert family.stand_in is not None
+        self.family, self._values = family, values  # type: ignore[assignment]
+        self._built_in = family.stand_in.family
+        self.mu, self.sigma = family.stand_in.mu_and_sigma(values).tolist()
+
+    @property
+    def values(self) -> Any:
+        """The formula's own."""
+        return self._values
+
+    def to_scipy(self) -> Any:
+        """The same distribution, as a frozen one of `scipy.stats`."""
+        return Lifetime(self._built_in, self.mu, self.sigma).to_scipy()
+
+    __repr__ = Distribution.__repr__
+
+
 def single(lifetimes: Lifetimes) -> Distribution:
     """From values that hold one number each."""
     family, values = lifetimes.family, tuple(np.ravel(v)[0].item() for v in lifetimes.values)

@@ -38,6 +38,7 @@ _SPREADS: dict[str, tuple[Callable[[float], tuple[float, float]], str, str]] = {
     "shape": (lambda b: (1 / b, b), "(1/{b})", "{b}"),
     "sigma^2": (lambda b: (b**0.5, b**-0.5), "sqrt({b})", "(1/sqrt({b}))"),
 }
+USUAL_NAMES = ("mu", "sigma", "scale", "shape")
 MEANINGS = (*_LOCATIONS, *_SPREADS, "mean", "acceleration")
 _FORMS = {
     "loglogistic": "{u} / (1 + {u})",

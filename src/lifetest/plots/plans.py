@@ -221,9 +221,10 @@ def forecast_plot(found: Forecast, unit: str = "Time") -> Figure:
     figure, (axes,) = panels()
     ahead, expected, lower, upper = found.curve
     label = f"{found.fit.level * 100:g}% interval at each time"
-    axes.fill_between(ahead, lower, upper, color=COLOURS[0], alpha=0.15, linewidth=0, label=label)
+    if found.upper is not None:
+        axes.fill_between(ahead, lower, upper, color=COLOURS[0], alpha=0.15, lw=0, label=label)
     axes.plot(ahead, expected, color=COLOURS[0], label=f"Expected, {found.fit.family.title}")
-    axes.yaxis.set_major_locator(MaxNLocator(integer=found.upper > 1))
+    axes.yaxis.set_major_locator(MaxNLocator(integer=(found.upper or found.expected) > 1))
     axes.set(xlabel=f"{unit} ahead", ylabel=f"Failures among {found.at_risk:,} survivors")
     axes.set(xlim=(0, found.ahead), ylim=(0, None))
     legend_above(figure, [axes])

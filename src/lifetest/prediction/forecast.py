@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from lifetest.base.arrays import Array
-from lifetest.base.display import Printable, plain, span, text_table, with_notes
+from lifetest.base.display import Printable, plain, text_table, with_notes
 from lifetest.errors import LifetestError, check_positive
 from lifetest.estimation.advice import extrapolation
 from lifetest.estimation.fit import Fit
@@ -47,10 +47,10 @@ class Forecast(Printable):
         The number of survivors.
     ahead, expected : float
         How much each ages, and the expected failures in that time.
-    lower, upper : int
-        Limits for the number of failures.
+    lower, upper : int or None
+        Limits for the number of failures, if the data allow any.
     calibration : str
-        How the limits were found, in words.
+        How the limits were found, or why there are none.
     curve : ndarray
         The time ahead, the expected failures and the two limits, by row, at 21 times from 0.
     remarks : list of str
@@ -81,14 +81,14 @@ class Forecast(Printable):
         return float(self.curve[1, -1])
 
     @property
-    def lower(self) -> int:
+    def lower(self) -> int | None:
         """The lower limit for the number of failures."""
-        return int(self.curve[2, -1])
+        return None if np.isnan(self.curve[2, -1]) else int(self.curve[2, -1])
 
     @property
-    def upper(self) -> int:
+    def upper(self) -> int | None:
         """The upper limit for the number of failures."""
-        return int(self.curve[3, -1])
+        return None if np.isnan(self.curve[3, -1]) else int(self.curve[3, -1])
 
     @property
     def remarks(self) -> list[str]:
@@ -112,9 +112,12 @@ class Forecast(Printable):
         """The printed table, without the notes on the data."""
         fit, percent = self.fit, f"{self.fit.level * 100:g}%"
         values = ", ".join(f"{k} = {v:.6g}" for k, v in fit.distribution.parameters.items())
+        interval = "there is no interval"
+        if self.lower is not None:
+            interval = f"{percent} interval {self.lower} to {self.upper}"
         lines = [
             f"Of {self.at_risk} survivors, {self.expected:.4g} are expected to fail as each ages "
-            f"by {self.ahead:g}; {percent} interval {span((self.lower, self.upper))}.",
+            f"by {self.ahead:g}; {interval}.",
             "",
             text_table(["ahead", "expected", "lower", "upper"], self.curve.T[4::4]),
             "",
@@ -128,19 +131,20 @@ class Forecast(Printable):
         return with_notes(self.fit.sample.notes, self.summary())
 
 
-def _refits(fit: Fit, options: Options) -> tuple[Array, str]:
+def _refits(fit: Fit, options: Options) -> tuple[Array | None, str]:
+    """Return the values of many refits and their source, or else None and the reason."""
     sample, rng, count = fit.sample, np.random.default_rng(options.seed), options.resamples
     inexact = sample.total(Kind.LEFT, Kind.INTERVAL) and sample.design is None
     if sample.failures >= (_ENOUGH_WITHOUT_A_REPLAY if inexact else _MANY_FAILURES):
         if fit.maximum != "interior":
-            raise LifetestError("with a threshold, so large a fleet has no interval")
+            return None, "none, since with a threshold so large a fleet has no interval"
         next(chunks(count, 1))
         found = fit_mle(fit.batch, fit.family)
         drawn = rng.multivariate_normal(found.values[:, 0], found.covariance[..., 0], count).T
         return drawn, f"{count} draws from the estimates' normal distribution"
     if inexact:
-        raise LifetestError(
-            f"with failure times that were only counted, an interval needs "
+        return None, (
+            f"none, since with failure times that were only counted, an interval needs "
             f"{_ENOUGH_WITHOUT_A_REPLAY} failures, and there are {sample.failures}"
         )
     replay = Replay.of(sample)
@@ -200,8 +204,7 @@ def forecast(
     NoEstimateError
         Where the data determine no estimate.
     LifetestError
-        Without survivors, under a design that withdraws units, with too few usable resamples, or
-        with fewer than 30 failures if some were only counted.
+        Without survivors, under a design that withdraws units, or with too few usable resamples.
 
     Notes
     -----
@@ -230,12 +233,16 @@ def forecast(
         raise LifetestError("a forecast is for units in service, and this design withdraws some")
     fit = Fit([sample], get_family(family, fix=fix), Options(level=level))
     values, calibration = _refits(fit, options)
+    times = np.linspace(0, ahead, _STEPS + 1).tolist()
+    if values is None:
+        points = [(time, expected_failures(fit, time), np.nan, np.nan) for time in times]
+        return Forecast(fit, sample.survivors, calibration, np.transpose(points))
     if shortage := too_few_resamples(values.shape[1], level):
         raise LifetestError(shortage)
     ages, counts = (one[sample.kind == Kind.CENSORED] for one in (sample.time, sample.count))
     classes, sizes = age_classes(ages, counts, _AGE_CLASSES)
     curve = [(0.0, 0.0, 0, 0)]
-    for time in np.linspace(0, ahead, _STEPS + 1)[1:].tolist():
+    for time in times[1:]:
         chances = _chances(Lifetimes(fit.family, values), classes[:, None], time)
         # A binomial with the mean and the variance of the sum of the classes' binomials.
         mean = np.maximum(sizes @ chances, 1e-150)

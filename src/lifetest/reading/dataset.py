@@ -17,7 +17,7 @@ from lifetest.base.config_files import (
     located,
 )
 from lifetest.errors import LifetestError, check_probability
-from lifetest.model.families import get_families
+from lifetest.model.families import get_families, weibull_if_shape_is_known
 from lifetest.model.formulas.spec import FamilyChoices, with_contents
 from lifetest.model.keys import ACCELERATED_KEYS, DESIGN_KEYS, DesignKeys
 from lifetest.model.sample import Sample
@@ -165,7 +165,10 @@ def read_source(source: DataSource, path: str | Path) -> Sample:
 def load_dataset(path: str | Path) -> tuple[DataFile, Sample]:
     config = load_data_file(Path(path))
     with located(path):
-        config = config.model_copy(update={"family": with_contents(config.family, Path(path))})
+        family = with_contents(config.family, Path(path))
+        if "family" not in config.model_fields_set:
+            family = weibull_if_shape_is_known(family, config.fix)
+        config = config.model_copy(update={"family": family})
         with located("family"):
             get_families(config.family)
         sample = read_source(config, config.file)

@@ -15,7 +15,7 @@ from lifetest.estimation.quantities.named import names_in
 from lifetest.model.design import KEYS, Design, simulated_design
 from lifetest.model.draw import likely_failures
 from lifetest.model.families import Family, Model, get_family
-from lifetest.model.families.modes import Modes, families_by_mode
+from lifetest.model.families.modes import Modes, families_by_mode, one_family_each
 from lifetest.model.families.steps import StepStress
 from lifetest.model.lifetime import Distribution, Lifetimes, single
 from lifetest.model.notation import Notation
@@ -117,17 +117,15 @@ def model_of(settings: ScenarioSettings, accelerated: bool = False) -> Distribut
     """If `accelerated`, the lives at use conditions."""
     settings.require("family", "truth")
     check_probability("level", settings.level)
-    with located("family"):
-        family = get_family(
-            settings.family, None if settings.change_time else settings.accelerates, settings.fix
-        )
     if settings.mode_family:
         settings.require("modes")
+    with located("family"):
+        accelerates = None if settings.change_time else settings.accelerates
+        family = get_family(settings.family, accelerates, None if settings.modes else settings.fix)
     if settings.modes is not None:
         with located("modes"):
-            chosen = families_by_mode(settings.modes, family, settings.mode_family or {})
-            families = {label: get_family(one) for label, one in chosen.items()}
-            family = Modes.of_truth(families, settings.true, settings.letters)
+            choices = families_by_mode(settings.modes, family, settings.mode_family, settings.fix)
+            family = Modes.of_truth(one_family_each(choices), settings.true, settings.letters)
     notation, truth = notation_of(settings, family), settings.true
     with located("truth"):
         for name in settings.true:
@@ -139,7 +137,7 @@ def model_of(settings: ScenarioSettings, accelerated: bool = False) -> Distribut
 def factor_of(settings: ScenarioSettings, family: Model) -> float:
     with located("truth"):
         meanings = notation_of(settings, family).meanings
-        factors = [v for name, v in settings.true.items() if meanings[name] == "acceleration"]
+        factors = [v for name, v in settings.true.items() if meanings.get(name) == "acceleration"]
         if len(factors) != 1:
             raise LifetestError(
                 f"acceleration: this setting is {'given twice' if factors else 'missing'}"

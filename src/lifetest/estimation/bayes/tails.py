@@ -51,11 +51,11 @@ class Paths:
         end, before = (np.take_along_axis(height, (index - i)[None], 0)[0] for i in (0, 1))
         return (end - before) / (self.radii[index] - self.radii[index - 1])
 
+    @np.errstate(all="ignore")
     def diverges(self, log_factor: Array | float = 0.0, log_bulk: Array | float = 0.0) -> Array:
         """Whether the density, times the factor, has stopped falling at the end of any path."""
-        with np.errstate(invalid="ignore"):
-            height = self.height + log_factor - log_bulk
-            height = np.where(np.abs(self.height) > 1e11 + 1e4 * np.abs(height), np.nan, height)
+        height = self.height + log_factor - log_bulk
+        height = np.where(np.abs(self.height) > 1e11 + 1e4 * np.abs(height), np.nan, height)
         last, end, slope = self._ends(height)
         rising = (slope > -_LEVEL) & (self.radii[last] > 10)
         if self.straight:

@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from lifetest.model.formulas.family import FormulaFamily
 
 
+_AT_AN_END = (Status.BOUNDARY, Status.UNBOUNDED, Status.NOT_CONVERGED)
+
+
 @dataclass(frozen=True)
 class GeneralEstimates(Estimates):
     family: "FormulaFamily"
@@ -75,6 +78,11 @@ class GeneralEstimates(Estimates):
         return remarks
 
     def reason(self) -> str:
+        if self.family.threshold is not None and self.status[0] in _AT_AN_END:
+            return f"{self._reason()}. With a threshold, --method mps often has an estimate"
+        return self._reason()
+
+    def _reason(self) -> str:
         if self.status[0] == Status.NOT_CONVERGED:
             text = "no maximum was found: the search failed, so an MLE may or may not exist"
             if np.isfinite(self.height[0]):
@@ -148,6 +156,7 @@ def _where_tight(batch: Batch, span: Span, status: Array, height: Array) -> Arra
     return np.where(tight & (lost | narrow), closing, status)
 
 
+@np.errstate(divide="ignore")
 def _check_support(batch: Batch, family: "FormulaFamily") -> None:
     low, high = family.definition.support
     if batch.is_data_set and (low, high) != (0, np.inf):

@@ -98,7 +98,11 @@ class CalibratedLimits:
     @np.errstate(all="ignore")
     def __call__(self, quantity: Quantity, sided: str | None = None) -> tuple[Array, Array]:
         bare = replace(
-            quantity, transform=np.positive, slope=np.ones_like, log_transform=None
+            quantity,
+            transform=np.positive,
+            slope=np.ones_like,
+            log_transform=None,
+            known_positive=False,
         )  # so that a scale and its mu share their work
         unwanted = {None: 0, "lower": 1, "upper": -1}[sided] * (1 if quantity.rises else -1)
         for side in (side for side in (-1, 1) if side != unwanted):

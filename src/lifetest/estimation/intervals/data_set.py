@@ -161,6 +161,8 @@ class DataSetIntervals:
             return "under the estimates, no life ends near that time"
         if options.interval not in BOOTSTRAPS and self._inference.is_irregular(wald)[0]:
             return "it rests on a threshold at the first failure, so only a bootstrap gives limits"
+        if options.interval == "exact" and self._exact_mu()[0, 0] < math.inf:
+            return "it both rises and falls with the mean; use likelihood intervals"
         if options.interval == "exact":
             return (
                 "the exact interval is empty: under every mean, so large an estimate is too "

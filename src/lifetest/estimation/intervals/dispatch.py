@@ -133,11 +133,17 @@ class Inference:
             found[sample] = CalibratedLimits(batch, estimates, afresh, self.level)
         return found
 
+    @np.errstate(all="ignore")
     def _exactly(self, wald: Wald) -> Limits:
         mu, quantity = self._exact_mu, wald.quantity
         # Two infinite limits are an empty interval: no mean is accepted.
         mu = np.where(mu[0] == np.inf, np.nan, mu)
-        return quantity.natural(*(quantity.working(np.array([m, np.ones_like(m)])) for m in mu))
+        ends = [np.array([end, np.ones_like(end)]) for end in mu]
+        working, direction = [quantity.working(end) for end in ends], np.sign(wald.gradient[0])
+        low, high = np.where(direction < 0, working[::-1], working)
+        # The mean's limits carry over only to a quantity that moves one way between them.
+        turns = np.any([quantity.gradient(end)[0] * direction < 0 for end in ends], axis=0)
+        return quantity.natural(np.where(turns, np.nan, low), np.where(turns, np.nan, high))
 
     @cached_property
     def _exact_mu(self) -> Array:

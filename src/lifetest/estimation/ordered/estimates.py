@@ -20,6 +20,10 @@ _WHY = {
 @dataclass(frozen=True)
 class OrderedEstimates(Estimates):
     title: str
+    remark: str = ""
+
+    def remarks(self) -> list[str]:
+        return [self.remark] if self.remark else []
 
     def loglik(self, data_set: Batch) -> float:
         return float(log_likelihood_at(data_set, self.family, self.values)[0, 0])

@@ -142,7 +142,10 @@ def fit_ranks(batch: Batch, family: Model, in_time: bool) -> Estimates:
         values = summit.point
         status = np.select(ends, [status, Status.NOT_CONVERGED, Status.BOUNDARY])
     values = np.where(status == Status.FITTED, values, np.nan)
-    return OrderedEstimates(family, values, squares.covariance(values), status, _TITLE)
+    remark = ""
+    if not in_time and not isinstance(family, Family):
+        remark = f"The regression is of the height on {family.paper.title} probability paper."
+    return OrderedEstimates(family, values, squares.covariance(values), status, _TITLE, remark)
 
 
 def _straight_lines(family: Family, groups: list[_Points], in_time: bool) -> Array:

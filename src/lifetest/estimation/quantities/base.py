@@ -22,6 +22,8 @@ class Quantity(ABC):
     log_transform: Callable[[Array], Array] | None = field(default=None, kw_only=True)
     # Although its working scale would let it be negative, as a threshold's does.
     known_positive: bool = field(default=False, kw_only=True)
+    # The user gave its value, so it has no error and no limits.
+    is_known: bool = field(default=False, kw_only=True)
 
     # It can be infinite at finite values of the parameters, as a mean or a hazard can.
     may_be_infinite = False

@@ -10,6 +10,7 @@ import numpy as np
 
 from lifetest.base.arrays import Array
 from lifetest.estimation.quantities.base import Catalogue, Computed, Quantity
+from lifetest.model.families import FAMILIES
 from lifetest.model.formulas.integrals import log_moment
 
 if TYPE_CHECKING:
@@ -37,14 +38,14 @@ class GeneralQuantities(Catalogue):
         return Computed(
             own.natural,
             own.slope,
-            _itself,
+            itself,
             (row,),
             log_transform=log,
             known_positive=self.family.parameters[row].low >= 0,
         )
 
     def acceleration(self) -> Quantity:
-        return Computed(np.exp, np.exp, _itself, (-1,))
+        return Computed(np.exp, np.exp, itself, (-1,))
 
     def quantile(self, probability: float) -> Quantity:
         def logarithm(values: Array) -> tuple[Array, Array]:
@@ -55,11 +56,12 @@ class GeneralQuantities(Catalogue):
         return self._positive(logarithm)
 
     def reliability(self, time: float) -> Quantity:
-        paper = self.family.paper
+        # Wald limits are symmetric in the height on a built-in family's paper.
+        paper = FAMILIES.get(self.family.paper.name, FAMILIES["weibull"])
         return Computed(
             lambda z: np.exp(paper.log_sf(z)),
             lambda z: np.exp(paper.log_pdf(z)),
-            lambda values: self.family.on_paper(np.log(time), values),
+            lambda values: self.family.on_paper(np.log(time), values, paper),
             self._rows,
             log_transform=paper.log_sf,
         )
@@ -90,5 +92,5 @@ class GeneralQuantities(Catalogue):
         return Computed(np.exp, np.exp, logarithm, self._rows, True, True, alone)
 
 
-def _itself(values: Array) -> tuple[Array, Array]:
+def itself(values: Array) -> tuple[Array, Array]:
     return values[0], np.ones(values.shape)

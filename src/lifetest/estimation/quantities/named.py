@@ -12,6 +12,7 @@ from lifetest.base.typed_numbers import parse_number
 from lifetest.errors import LifetestError, check_positive, check_probability, unknown
 from lifetest.estimation.quantities.base import Catalogue, Quantity
 from lifetest.estimation.quantities.general import GeneralQuantities
+from lifetest.estimation.quantities.known import known, of_stand_in
 from lifetest.estimation.quantities.location_scale import SPREADS, LocationScaleQuantities
 from lifetest.estimation.quantities.system import SystemQuantities, of_rows, ratio
 from lifetest.model.families import Family, Model
@@ -100,6 +101,11 @@ class Quantities:
             return self._catalogue.acceleration()
         if name in meanings:
             return self._catalogue.parameter(name, meanings[name])
+        if name in dict(self.family.fixed):
+            return known(dict(self.family.fixed)[name])
+        built_in = getattr(notation, "built_in", None)
+        if self.family.stand_in and built_in and name in built_in.meanings:
+            return of_stand_in(self.family.stand_in, name, built_in.meanings[name])
         if name in ("MTTF", "SD"):
             return self._catalogue.moment(spread=name == "SD")
         name = "B50" if name == "median" else name

@@ -31,6 +31,7 @@ def of_rows(quantity: Quantity, rows: Sequence[int]) -> Quantity:
         lambda values: (quantity.working_alone(values), values),
         log_transform=quantity.log_transform,
         known_positive=quantity.known_positive,
+        is_known=quantity.is_known,
     )
 
 

@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
 
 from lifetest.base.arrays import Array
+from lifetest.errors import LifetestError
 from lifetest.estimation.bayes.data_set import PosteriorFigures
+from lifetest.estimation.diagnostics.goodness import GoodnessOfFit
 from lifetest.estimation.fit import Fit
 from lifetest.estimation.intervals.data_set import Estimate
 from lifetest.estimation.quantities.base import Quantity
@@ -44,7 +47,7 @@ class _Rows:
 class ModeFit(Fit):
     def __init__(self, system: Fit, mode: int) -> None:
         modes, whole = cast(Modes, system.family), system._estimates
-        self._system, rows = system, modes.rows[mode]
+        self._system, self._mode, rows = system, mode, modes.rows[mode]
         self.family, self.sample = modes.families[mode], system.sample.of_mode(modes.labels[mode])
         self._groups, self._options, self.level = [self.sample], system._options, system.level
         self.batch, self._quantities = self.sample.batch(), Quantities(self.family)
@@ -52,7 +55,7 @@ class ModeFit(Fit):
         self._letters = (
             modes.notation(system._own, system._options.letters).parts[mode].letters(self._own)
         )
-        self._intervals, self.maximum = cast(Any, _Rows(system._intervals, rows)), system.maximum
+        self.maximum = system.maximum
         values, covariance = whole.values[rows], whole.covariance[np.ix_(rows, rows)]
         self._estimates = WrappedEstimates(
             self.family, values, covariance, whole.status, {}, values
@@ -61,6 +64,20 @@ class ModeFit(Fit):
             self.remarks = ["With a shared parameter, only the whole unit has a log-likelihood."]
         if modes.shared or self._options.is_bayesian:
             self.loglik = np.nan
+
+    @cached_property
+    def _intervals(self) -> Any:
+        return _Rows(self._system._intervals, cast(Modes, self._system.family).rows[self._mode])
+
+    def with_interval(self, interval: str) -> "ModeFit":
+        return ModeFit(self._system.with_interval(interval), self._mode)
+
+    def goodness_of_fit(self) -> GoodnessOfFit:
+        if cast(Modes, self._system.family).shared:
+            raise LifetestError(
+                "the test is of one mode alone, so it cannot have a shared parameter"
+            )
+        return super().goodness_of_fit()
 
     def posterior(self) -> PosteriorFigures:
         return self._system.posterior()

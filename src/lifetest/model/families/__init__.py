@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, cast
 
 from lifetest.errors import (
@@ -21,6 +21,7 @@ from lifetest.model.families.normal import Normal
 
 if TYPE_CHECKING:
     from lifetest.model.formulas.family import FormulaFamily
+    from lifetest.model.formulas.spec import FamilySpec
 
 FAMILIES: dict[str, Family] = {
     family.name: family
@@ -99,22 +100,52 @@ def as_formula(family: Model) -> "FormulaFamily":
     return cast("FormulaFamily", _formula(family, "time") if isinstance(family, Family) else family)
 
 
+def built_in_behind(spec: "FamilySpec") -> Family | None:
+    """Return the built-in family whose stand-in this is. A name alone does not show that."""
+    if spec.name in _AS_FORMULAS and spec.cdf == _AS_FORMULAS[spec.name][0]:
+        return FAMILIES[spec.name]
+    return None
+
+
+def can_fix(family: Model, name: str) -> bool:
+    """Tell whether the family has a free parameter of this name, in any of its forms."""
+    return _own_name(as_formula(family), name) in as_formula(family).parameter_names
+
+
+def fix_each(families: Sequence[Model], fix: Mapping[str, float] | None) -> list[Model]:
+    """Fix these parameters in each family that has them all. It is an error if none has."""
+    check_type("fix", fix, Mapping | None, "a dict of names and numbers")
+    able = [one for one in families if all(can_fix(one, name) for name in fix or ())]
+    return [get_family(one, fix=fix) for one in able or families]
+
+
+def weibull_if_shape_is_known(default: str, fix: Mapping[str, float] | None) -> str:
+    """Choose the family for a user who names none. Shapes of different families are not alike."""
+    return "weibull" if any(name.split("_")[0] == "shape" for name in fix or ()) else default
+
+
+def _own_name(formula: "FormulaFamily", name: str) -> str:
+    """A built-in family's parameter may be given in its other form."""
+    if formula.stand_in and name in _OTHER_FORMS and name not in formula.parameter_names:
+        return _OTHER_FORMS[name][0]
+    return name
+
+
 def _fixing(family: Model, fix: Mapping[str, float]) -> Model:
     from lifetest.model.formulas.family import formula_family
 
     formula, known = as_formula(family), dict[str, float]()
     for name, value in fix.items():
         check_number(name, value)
-        # A built-in family's parameter may be given in its other form.
-        other, convert = _OTHER_FORMS.get(name, (name, float))
-        if (
-            family.name in FAMILIES
-            and name not in formula.parameter_names
-            and other in formula.parameter_names
-        ):
+        if not can_fix(formula, name) and name not in dict(formula.fixed):
+            raise LifetestError(
+                f"the {family.name} family has no parameter '{name}' to fix; "
+                f"it has {', '.join(formula.parameter_names)}"
+            )
+        if name not in dict(formula.fixed) and (own := _own_name(formula, name)) != name:
             if name != "mu":
                 check_positive(name, value)
-            name, value = other, convert(value)
+            name, value = own, _OTHER_FORMS[name][1](value)
         if name in known:
             raise LifetestError(f"{name} is fixed twice")
         known[name] = float(value)

@@ -11,6 +11,7 @@ from lifetest.model.batch import Batch
 
 if TYPE_CHECKING:
     from lifetest.model.families.base import Family
+    from lifetest.model.formulas.stand_in import StandIn
     from lifetest.model.notation import Notation
 
 # One entry for each parameter, in the model's own coordinates: a number, or one for each sample.
@@ -50,6 +51,11 @@ class Model(ABC):
     accelerates = "time"
     # Parameters that are taken as known, with their values.
     fixed: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def stand_in(self) -> "StandIn | None":
+        """For a formula that stands in for a built-in family, how to get that family's values."""
+        return None
 
     @property
     @abstractmethod

@@ -15,9 +15,9 @@ import numpy as np
 from lifetest.base import limits
 from lifetest.base.arrays import Array
 from lifetest.base.config_files import located
-from lifetest.errors import LifetestError, unknown
+from lifetest.errors import LifetestError, check_type, unknown
 from lifetest.model.batch import Batch, Kind, Term
-from lifetest.model.families import FAMILIES
+from lifetest.model.families import FAMILIES, can_fix, fix_each, get_families
 from lifetest.model.families.base import Family
 from lifetest.model.families.model import Model, Values
 from lifetest.model.families.wrapper import Wrapper, check_wrappable, differencing_steps
@@ -72,7 +72,8 @@ class Modes(Wrapper):
     ) -> "Modes":
         """They share the parameters that are named without a mode."""
         apart, names = cls.of(families), list(names)
-        shared = [name for name in names if apart.split(name)[1] is None]
+        known = {name for family in families.values() for name, _ in family.fixed}
+        shared = [name for name in names if apart.split(name)[1] is None and name not in known]
         return (
             cls.of(families, shared, apart.notation(names, letters).parts[0]) if shared else apart
         )
@@ -129,11 +130,7 @@ class Modes(Wrapper):
 
     def split(self, name: str) -> tuple[str, int | None]:
         """A name without its mode's label, and that mode."""
-        modes = [mode for mode, label in enumerate(self.labels) if name.endswith(suffix(label))]
-        if not modes:
-            return name, None
-        mode = max(modes, key=lambda one: len(suffix(self.labels[one])))
-        return name.removesuffix(suffix(self.labels[mode])), mode
+        return _split(self.labels, name)
 
     def of_mode(self, mode: int, given: Mapping[str, Value]) -> dict[str, Value]:
         """Those with its label, and those without any that are its family's parameters."""
@@ -280,12 +277,50 @@ def row_of(family: Model, name: str, notation: Notation) -> int:
     return family.parameter_names.index(name)
 
 
-def families_by_mode(labels: Sequence[str], family: Any, own: Mapping[str, Any]) -> dict[str, Any]:
-    """Each mode's `own` family, or else the common one."""
+def families_by_mode(
+    labels: Sequence[str],
+    family: object,
+    own: Mapping[str, object] | None,
+    fix: Mapping[str, float] | None,
+) -> dict[str, list[Model]]:
+    """List the families that each mode may take: its `own`, or else the common ones.
+
+    A name in `fix` that ends in no mode's label serves every mode that has such a parameter.
+    """
+    check_type("mode_family", own, Mapping | None, "a dict of modes and families")
+    check_type("fix", fix, Mapping | None, "a dict of names and numbers")
+    chosen = dict.fromkeys(labels, family)
     spelling = {label.casefold(): label for label in labels}
-    for label in (label for label in own if str(label).casefold() not in spelling):
-        raise unknown("mode", label, labels)
-    return dict.fromkeys(labels, family) | {spelling[str(k).casefold()]: v for k, v in own.items()}
+    for label, choice in (own or {}).items():
+        if str(label).casefold() not in spelling:
+            raise unknown("mode", label, labels)
+        chosen[spelling[str(label).casefold()]] = choice
+    choices = [get_families(choice) for choice in chosen.values()]
+    known: list[dict[str, float]] = [{} for _ in labels]
+    # A mode's own value comes last, and so takes the place of a common one.
+    for name in sorted(fix or (), key=lambda name: _split(labels, name)[1] is not None):
+        bare, named = _split(labels, name)
+        modes = range(len(labels)) if named is None else [named]
+        able = [mode for mode in modes if any(can_fix(one, bare) for one in choices[mode])]
+        for mode in able or modes:
+            known[mode][bare] = (fix or {})[name]
+    return {label: fix_each(choices[mode], known[mode]) for mode, label in enumerate(labels)}
+
+
+def one_family_each(choices: Mapping[str, list[Model]]) -> dict[str, Model]:
+    """Return each mode's only family, for work that compares none."""
+    for label, families in choices.items():
+        if len(families) > 1:
+            raise LifetestError(f"mode_family: give the mode '{label}' one family")
+    return {label: families[0] for label, families in choices.items()}
+
+
+def _split(labels: Sequence[str], name: str) -> tuple[str, int | None]:
+    modes = [mode for mode, label in enumerate(labels) if name.endswith(suffix(label))]
+    if not modes:
+        return name, None
+    mode = max(modes, key=lambda one: len(suffix(labels[one])))
+    return name.removesuffix(suffix(labels[mode])), mode
 
 
 class ModeNames:
@@ -303,7 +338,7 @@ class ModeNames:
         self.parts = [
             family.notation(
                 modes.of_mode(mode, dict.fromkeys(self.names)),
-                letters if isinstance(family, Family) else None,
+                letters if isinstance(family, Family) or family.stand_in else None,
             )
             for mode, family in enumerate(modes.families)
         ]

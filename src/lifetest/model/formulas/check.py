@@ -1,7 +1,7 @@
 """Is a formula a life distribution, with parameters that data can tell apart?"""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -95,8 +95,6 @@ def _fault(time: Array, cdf: Array, start_is_seen: bool) -> str | None:
 @np.errstate(all="ignore")
 def check_family(family: "FormulaFamily", values: Array) -> None:
     check_values(family, values)
-    if not _inverts(family, values):
-        family.inverse = None  # it took the wrong branch of an even power
     log_time = family.log_time_at(_HAZARDS, values)
     log_sf, gradient, by_time = family.log_sf.slopes(log_time, values)
     log_pdf = family.log_pdf(log_time, values)
@@ -116,8 +114,11 @@ def check_family(family: "FormulaFamily", values: Array) -> None:
         )
 
 
-def _inverts(family: "FormulaFamily", values: Array) -> bool:
-    found = family.cumulative_hazard(family.log_time_at(_HAZARDS, values), values)
+@np.errstate(all="ignore")
+def inverts(family: "FormulaFamily", inverse: Callable[[Array, Array], Array]) -> bool:
+    """Tell whether a function undoes the cumulative hazard, at moderate values."""
+    values = trial_values(family)
+    found = family.cumulative_hazard(inverse(_HAZARDS, values), values)
     return np.allclose(found, _HAZARDS, rtol=1e-6, atol=0)
 
 

@@ -12,15 +12,23 @@ from scipy.optimize import elementwise
 from lifetest.base.arrays import Array
 from lifetest.base.config_files import located
 from lifetest.errors import LifetestError
-from lifetest.model.families import FAMILIES, Family
+from lifetest.model.families import FAMILIES, Family, built_in_behind
+from lifetest.model.families.largest_extreme_value import FRECHET
 from lifetest.model.families.model import Model, Nodes, Path, Values
 from lifetest.model.formulas import integrals
-from lifetest.model.formulas.check import check_family, confounded, probability_paper, trial_values
+from lifetest.model.formulas.check import (
+    check_family,
+    confounded,
+    inverts,
+    probability_paper,
+    trial_values,
+)
 from lifetest.model.formulas.jets import Differentiable
 from lifetest.model.formulas.notation import OwnNames
 from lifetest.model.formulas.parameter import Parameter
 from lifetest.model.formulas.program import compiling, solve
 from lifetest.model.formulas.spec import FORMS, FamilySpec
+from lifetest.model.formulas.stand_in import StandIn
 from lifetest.model.formulas.written import LOG_TIME, Definition, coordinates, from_formula
 
 # Log times that bracket any root, and those at which the tail is probed.
@@ -46,10 +54,25 @@ class FormulaFamily(Model):
         inputs = [LOG_TIME, *coordinates(len(self.parameters))]
         self.log_pdf = Differentiable(definition.log_pdf, inputs)
         self.log_sf = Differentiable(definition.log_sf, inputs)
+
+    @cached_property
+    def inverse(self) -> Differentiable | None:
+        """The log time at a cumulative hazard, if algebra gives a form that proves to be right."""
         hazard = sympy.Symbol("H", positive=True)
         with compiling():
-            solved = solve(definition.log_sf, LOG_TIME, -hazard)
-        self.inverse = None if solved is None else Differentiable(solved, [hazard, *inputs[1:]])
+            solved = solve(self.definition.log_sf, LOG_TIME, -hazard)
+        if solved is None:
+            return None
+        inverse = Differentiable(solved, [hazard, *self.log_sf.inputs[1:]])
+        return inverse if inverts(self, inverse) else None  # it may be the wrong root of a power
+
+    @cached_property
+    def stand_in(self) -> StandIn | None:
+        """The built-in family that this formula stands in for, if any."""
+        if (family := built_in_behind(self.spec)) is None:
+            return None
+        free = [name for name in self.parameter_names if name != "acceleration"]
+        return StandIn.of(family, free, dict(self.fixed))
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.parameter_names[-1] == "acceleration":
@@ -65,7 +88,7 @@ class FormulaFamily(Model):
 
     @cached_property
     def paper(self) -> Family:
-        return probability_paper(self, FAMILIES)
+        return probability_paper(self, FAMILIES | {FRECHET.name: FRECHET})
 
     def notation(
         self, names: Iterable[str] = (), letters: Mapping[str, str] | None = None
@@ -211,9 +234,12 @@ class FormulaFamily(Model):
         return Path(log_time, -by_time, self.log_pdf.slopes(log_time, values)[1] - gradient)
 
     @np.errstate(all="ignore")
-    def on_paper(self, log_time: Array, values: Values) -> tuple[Array, Array]:
-        z = self.paper.from_hazard(self.cumulative_hazard(log_time, values))
-        gradient = -self.log_sf.slopes(log_time, values)[1] / self.paper.hazard(z)
+    def on_paper(
+        self, log_time: Array, values: Values, paper: Family | None = None
+    ) -> tuple[Array, Array]:
+        paper = paper or self.paper
+        z = paper.from_hazard(self.cumulative_hazard(log_time, values))
+        gradient = -self.log_sf.slopes(log_time, values)[1] / paper.hazard(z)
         return z, np.where(np.isinf(z), np.nan, gradient)
 
     @np.errstate(all="ignore")

@@ -9,6 +9,7 @@ import numpy as np
 from lifetest.errors import LifetestError, unknown
 from lifetest.model.formulas.check import check_values
 from lifetest.model.formulas.parameter import Parameter
+from lifetest.model.notation import USUAL_NAMES, Letters
 
 if TYPE_CHECKING:
     from lifetest.model.formulas.family import FormulaFamily
@@ -31,16 +32,25 @@ class OwnNames:
         self.meanings = dict.fromkeys(family.parameter_names, "own")
         self._letters = {"acceleration": "acceleration", **(letters or {})}
         for letter, meaning in self._letters.items():
-            if meaning != "acceleration" or letter in self.meanings:
+            if family.stand_in and letter == meaning:
+                continue
+            if (meaning != "acceleration" and not family.stand_in) or letter in self.meanings:
                 raise LifetestError(
                     f"letters: the {family.name} family has the names of its formula, so a letter "
                     "can only name the acceleration"
                 )
-        self.meanings |= self._letters
+        # A stand-in's quantities also go by the names of its built-in family.
+        self.built_in: Letters | None = None
+        if family.stand_in:
+            self.built_in = Letters(family.stand_in.family, self.names, letters)
+        self.meanings |= {k: v for k, v in self._letters.items() if v == "acceleration"}
 
     def values(self, parameters: Mapping[str, float]) -> tuple[float, ...]:
         family, names = self.family, self.family.parameter_names
-        if stray := [name for name in parameters if name not in names]:
+        for name, value in family.fixed:
+            if not math.isclose(parameters.get(name, value), value):
+                raise LifetestError(f"{name} is fixed at {value:g}, not {parameters[name]:g}")
+        if stray := [name for name in parameters if name not in (*names, *dict(family.fixed))]:
             raise unknown(f"parameter of the {family.name} family", stray[0], names)
         if missing := [name for name in names if name not in parameters]:
             raise LifetestError(f"the {family.name} family also needs {', '.join(missing)}")
@@ -55,10 +65,14 @@ class OwnNames:
         return values
 
     def letters(self, names: Iterable[str]) -> dict[str, str]:
-        return self._letters
+        others = [name for name in names if name not in self.meanings]
+        return self._letters | (self.built_in.letters(others) if self.built_in else {})
 
     def distribution_function(self) -> str:
-        return self.family.definition.text
+        text = self.family.definition.text
+        if self.built_in and self.letters(self.names).keys() - {*self.meanings, *USUAL_NAMES}:
+            return f"{text}; {self.built_in.distribution_function()}"
+        return text
 
     def parameterisation(self) -> str:
         return f"Parameters: {', '.join(self.family.parameter_names)}"

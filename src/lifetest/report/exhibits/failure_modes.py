@@ -4,7 +4,6 @@ import pandas as pd
 
 from lifetest.errors import LifetestError
 from lifetest.estimation.modes_fit import fit_modes
-from lifetest.model.families import get_families, get_family
 from lifetest.model.sample import Sample
 from lifetest.plots.modes import modes_plot
 from lifetest.reading.dataset import DataFile
@@ -15,11 +14,11 @@ _COLUMNS = ["of", "quantity", "estimate", "se", "lower", "upper"]
 
 def failure_modes(config: DataFile, sample: Sample, remarks: list[str]) -> list[Exhibit]:
     """What cannot be done is added to `remarks`."""
-    own = config.model_dump(include={"mode_family", "letters", "level", "sided"})
+    own = config.model_dump(include={"mode_family", "letters", "level", "sided", "fix"})
     try:
         found = fit_modes(
             sample,
-            [get_family(one, fix=config.fix) for one in get_families(config.family)],
+            config.family,
             shared=config.shared or (),
             interval="likelihood",
             **own,
@@ -27,11 +26,10 @@ def failure_modes(config: DataFile, sample: Sample, remarks: list[str]) -> list[
     except LifetestError as error:
         remarks.append(f"Nothing could be fitted by maximum likelihood: {error}.")
         return []
-    values = {
-        f"{label}, {fit.family.title}": fit.parameters | fit.view("B10")
-        for label, fit in found.modes.items()
-    }
-    found.asked = config.asked
+    found.asked, values = config.asked, {}
+    for label, comparison in found.each():
+        fit = comparison.fits[0]
+        values[f"{label}, {fit.family.title}"] = fit.parameters | comparison.lives(fit)
     if reason := found.why_no_system():
         remarks.append(f"The whole unit has no estimates: {reason}.")
     else:

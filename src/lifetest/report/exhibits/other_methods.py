@@ -7,6 +7,7 @@ import pandas as pd
 
 from lifetest.base.display import span
 from lifetest.errors import LifetestError
+from lifetest.estimation.compare import Comparison
 from lifetest.estimation.described import choices, fit_as_described, model_as_described
 from lifetest.estimation.fit import Fit
 from lifetest.model.families import get_families
@@ -30,12 +31,7 @@ def other_methods(
                 fit = fit_as_described(
                     config, sample, model, method, interval, config.level, seed, config.sided
                 )
-                values = fit.parameters | fit.view(
-                    "B10",
-                    *config.parameters,
-                    *config.quantities or (),
-                    quantities=config.quantities,
-                )
+                values = fit.parameters | Comparison([fit], {}, **config.asked).lives(fit)
             except LifetestError as error:
                 remarks.append(f"{family.title}, {method}: {error}.")
                 continue

@@ -75,6 +75,8 @@ def checked(scenario: Scenario) -> Scenario:
         for name, quantity in _quantities(scenario).items():
             if not np.isfinite(_truth(scenario, quantity)):
                 raise LifetestError(f"the true {name} is infinite or undefined")
+            if quantity.is_known:
+                raise LifetestError(f"{name} is taken as known, so it is not estimated")
     if (others := [m for m in methods if m.name != "mle"]) or isinstance(family, Wrapper):
         rng = np.random.default_rng(0)
         batch = Batch.of_groups(*(draw_tests(d, m, rng, 2).batch for d, m in scenario.groups))
@@ -124,7 +126,8 @@ def _measures(scenario: Scenario) -> list[str]:
 def _quantities(scenario: Scenario) -> dict[str, Quantity]:
     family, notation = scenario.model.family, scenario.notation
     fixed = SPREADS if family.fixed_sigma else ()
-    free = [name for name in scenario.settings.true if notation.meanings[name] not in fixed]
+    meanings = {name: notation.meanings.get(name) for name in scenario.settings.true}
+    free = [name for name, meaning in meanings.items() if meaning not in (None, *fixed)]
     quantities = Quantities(family, len(scenario.groups))
     free += list(scenario.settings.quantities or ())
     names = free if scenario.settings.parameters is None else scenario.settings.parameters
