@@ -88,7 +88,8 @@ class Example:
 
     def description(self) -> str:
         function = self.notation.distribution_function()
-        return f"{self.family.title}: {function}; {self.sample}. {' '.join(self.sample.notes)}"
+        notes = [*self.sample.notes, *(f"Warning: {text}" for text in self.sample.warnings)]
+        return f"{self.family.title}: {function}; {self.sample}. {' '.join(notes)}"
 
     def _chosen(self, cell: Cell) -> tuple[str, str]:
         """The cell's method and interval: its own, or the analysis's only one that suits it."""

@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -24,7 +24,7 @@ from lifetest.base.files import write_csv
 from lifetest.errors import LifetestError, check_positive, check_type, whole_number
 from lifetest.simulation.run import Tallies, run_study, workers
 from lifetest.simulation.study import DEFAULT_SEED, Study, load_study
-from lifetest.simulation.summary import models, summarise, trouble
+from lifetest.simulation.summary import models, study_warnings, summarise, trouble
 
 _NOT_FROM_CODE = {"title", "tables", "shared_seed"}
 # Given what is being done and how many replicates it takes, a way to report those that are done.
@@ -53,6 +53,8 @@ class PaperAudit(Printable):
         The `title`, the `findings` and the other texts for a report.
     notes : list of str
         What was assumed.
+    warnings : list of str
+        Doubts about the data or the studies that could make a verdict wrong.
 
     Examples
     --------
@@ -69,6 +71,7 @@ class PaperAudit(Printable):
     cells: pd.DataFrame
     write_up: dict[str, Any]
     summaries: dict[str, pd.DataFrame]
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def counts(self) -> dict[str, int]:
@@ -109,6 +112,7 @@ class PaperAudit(Printable):
                 "cells": cells,
                 **written,
                 "notes": self.notes,
+                "warnings": self.warnings,
             }
         )
 
@@ -139,7 +143,7 @@ class PaperAudit(Printable):
         return "\n\n".join(filter(None, [*parts, "\n".join(lines), total]))
 
     def __str__(self) -> str:
-        return with_notes(self.notes, self.summary())
+        return with_notes(self.notes, self.summary(), self.warnings)
 
 
 def _listing(verdict: str, rows: list[dict[str, Any]]) -> str:
@@ -277,4 +281,8 @@ def audit(
             f"lifetest audit {shlex.quote(str(paper.folder))}{' --run-code' * bool(code)}"
         )
     summaries = {study.name: summarise(study, context.tallies[study.name]) for study in studies}
-    return PaperAudit(cells, write_up, summaries)
+    warnings = [
+        *(f"Analysis {k}: {text}" for k, v in paper.examples.items() for text in v.sample.warnings),
+        *(f"Study {k}: {text}" for k, v in summaries.items() for text in study_warnings(v)),
+    ]
+    return PaperAudit(cells, write_up, summaries, warnings)

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from decimal import Decimal, InvalidOperation
 from difflib import get_close_matches
@@ -118,6 +119,8 @@ class Cell:
 
 _COLUMNS = [field.name for field in fields(Cell)]
 _REQUIRED = _COLUMNS[:4]
+_MOST_TITLE_ROWS = 20
+_GROUPED = re.compile(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 
 
 def read_text(path: Path) -> str:
@@ -133,20 +136,59 @@ def read_published(path: Path, usual_study: str | None = None) -> list[Cell]:
     """A cell's study is by default `usual_study`, or else the one named like the file."""
     text = read_text(path)
     with located(path):
-        delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
-        rows = [(number, row) for number, row in rows if any(row)]
+        rows, delimiter = _rows(text)
         if len(rows) < 2:
             raise LifetestError("holds no printed values")
         header, cells = _header(rows[0][1]), {}
+        column = header.index("published")
+        plain = _number_reader([row[column] for _, row in rows[1:] if row[column:]], delimiter)
         for number, row in rows[1:]:
             with located(f"row {number}"):
-                cell = _cell(header, row, usual_study or path.stem, decimal_comma=delimiter == ";")
+                cell = _cell(header, row, usual_study or path.stem, plain)
                 if cell.id in cells:
                     raise LifetestError("this table, row and column are given twice")
                 cells[cell.id] = cell
         return list(cells.values())
+
+
+def _rows(text: str) -> tuple[list[tuple[int, list[str]]], str]:
+    """Return the numbered rows from the header on, and the delimiter. Titles may stand above."""
+    lines = text.split("\n")
+    names = (set(re.findall(r"\w+", line.lower())) for line in lines[:_MOST_TITLE_ROWS])
+    start = next((row for row, words in enumerate(names) if words >= set(_REQUIRED)), 0)
+    body = "\n".join(lines[start:])
+    delimiter = max(",;\t|", key=body.lstrip().partition("\n")[0].count)
+    reader = csv.reader(io.StringIO(body), delimiter=delimiter, skipinitialspace=True)
+    rows = [(start + reader.line_num, [cell.strip() for cell in row]) for row in reader]
+    return [(number, row) for number, row in rows if any(row)], delimiter
+
+
+def _number_reader(values: list[str], delimiter: str) -> Callable[[str], str]:
+    """Return a function that writes a value with a decimal point, and no mark for thousands.
+
+    In 1,512 or 1.512 the mark could be either, so the file's other values must show which.
+    """
+    marks = [(found[1], one) for one in values if (found := re.match(r".*\d([.,])\d", one))]
+    used = {mark for mark, _ in marks}
+    decimal = {mark for mark, value in marks if not _GROUPED.fullmatch(value)}
+
+    def plain(value: str) -> str:
+        if re.fullmatch(r"[-+−]?\d{1,3}(,\d{3})+\.\d+", value):
+            return value.replace(",", "")
+        if not (grouped := _GROUPED.fullmatch(value)):
+            return value.replace(",", ".") if delimiter == ";" else value
+        if value.count(mark := grouped[1]) > 1 or (mark == "," and decimal == {"."}):
+            return value.replace(mark, "")
+        if mark == "." and decimal != {","}:
+            return value
+        if mark == "," and delimiter == ";" and {","} in (used, decimal):
+            return value.replace(",", ".")
+        raise LifetestError(
+            f"in {value} the '{mark}' could mark decimals or thousands; write every value with a "
+            "decimal point, and with no mark for thousands"
+        )
+
+    return plain
 
 
 def _header(row: list[str]) -> list[str]:
@@ -160,14 +202,14 @@ def _header(row: list[str]) -> list[str]:
     return header
 
 
-def _cell(header: list[str], row: list[str], paper: str, decimal_comma: bool) -> Cell:
+def _cell(header: list[str], row: list[str], paper: str, plain: Callable[[str], str]) -> Cell:
     if any(value and (i >= len(header) or not header[i]) for i, value in enumerate(row)):
         raise LifetestError("a value stands under no column name")
     values = dict.fromkeys(_REQUIRED, "")
     pairs = zip(header, row, strict=False)
     values |= {name: value for name, value in pairs if name in (*_COLUMNS, "loss")}
-    if decimal_comma and values.get("measure"):
-        values["published"] = values["published"].replace(",", ".")
+    if values.get("measure"):
+        values["published"] = plain(values["published"])
     return checked_cell(values, paper)
 
 

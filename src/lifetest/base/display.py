@@ -18,8 +18,10 @@ class Printable:
         return f"<pre>{html.escape(str(self))}</pre>"
 
 
-def with_notes(notes: Iterable[str], text: str) -> str:
-    return "\n".join([*(f"Note: {note}" for note in notes), text])
+def with_notes(notes: Iterable[str], text: str, warnings: Iterable[str] = ()) -> str:
+    """Put the notes above the text, and above them, set apart, any warnings not in the text."""
+    opening = "".join(f"Warning: {one}\n\n" for one in dict.fromkeys(warnings) if one not in text)
+    return opening + "\n".join([*(f"Note: {note}" for note in notes), text])
 
 
 def number(value: Any, digits: int = 6) -> str:

@@ -67,7 +67,7 @@ def fit_command(goodness: bool | None, prior: tuple[float, float] | None, **opti
     if posterior and not (sample.failures or request.bayesian or options["sided"]):
         result = without_estimate(sample, "exponential", NoEstimateError("no failures, so no MLE"))
         text = f"{sample}: no MLE{posterior_text}"
-        return emit(result | posterior if request.as_json else text, sample.notes)
+        return emit(result | posterior if request.as_json else text, sample.notes, sample.warnings)
     tested = goodness or (goodness is None and sample.units <= _MOST_UNITS_TESTED_UNASKED)
     comparison = request.compare(sample, partial(fit, sample), options, tested)
     if goodness is None and not tested:
@@ -104,7 +104,7 @@ def _fit_modes(sample: "Sample", request: Request, options: dict[str, Any], good
         from lifetest.plots.style import save_figure
 
         save_figure(modes_plot(found, request.unit), request.plot)
-    emit(content, sample.notes + found.remarks * as_json)
+    emit(content, sample.notes + found.remarks * as_json, found.warnings)
 
 
 def _posterior(
@@ -190,6 +190,7 @@ def predict_command(count: int | None, plot: str | None, as_json: bool, **option
     from lifetest.estimation.one_sample import fit
     from lifetest.estimation.palt import fit_palt
     from lifetest.model.keys import STEP_KEYS
+    from lifetest.prediction.posterior_prediction import left_out_warnings
     from lifetest.prediction.predict import predict
 
     family = take_family(options)
@@ -220,7 +221,9 @@ def predict_command(count: int | None, plot: str | None, as_json: bool, **option
 
         save_figure(prediction_plot(results[0], unit=unit), plot)
     if not as_json:
-        return emit("\n\n".join(result.summary() for result in results), notes)
+        return emit(
+            "\n\n".join(result.summary() for result in results), notes, results[0].fit.warnings
+        )
     each = [result.to_dict() for result in results]
-    notes += [f"Warning: {text}" for text in each[0]["warnings"]]
+    notes += [f"Warning: {text}" for text in left_out_warnings(results[0].fit)]
     emit(each[0] | {"fits": each} if family.lower() in ("all", "shipped") else each[0], notes)

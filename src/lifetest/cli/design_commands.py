@@ -159,7 +159,7 @@ def simulate_command(
     from lifetest.base.files import write_csv
     from lifetest.simulation.run import run_study
     from lifetest.simulation.study import load_study
-    from lifetest.simulation.summary import models, summarise, trouble, wide_tables
+    from lifetest.simulation.summary import models, study_warnings, summarise, trouble, wide_tables
 
     study = load_study(study_file, seed=seed)
     notes = study.notes
@@ -169,7 +169,11 @@ def simulate_command(
         summary = summarise(study, run_study(study, cores, progress))
     if as_json:
         about = {"study": study.name, "seed": study.seed, "replications": study.replications}
-        emit(plain(about | {"summary": summary.to_dict("records")}), notes + trouble(summary))
+        emit(
+            plain(about | {"summary": summary.to_dict("records")}),
+            notes + trouble(summary),
+            study_warnings(summary),
+        )
     else:
         size = f"{study.replications:,} replications, seed {study.seed}; value ± Monte Carlo error"
         tables = [
@@ -178,7 +182,7 @@ def simulate_command(
         ]
         opening = f"{study.title}: {'exact' if study.file.kind == 'planning' else size}"
         opening = "\n".join([opening, *models(summary)])
-        emit("\n\n".join([opening, *tables, *trouble(summary)]), notes)
+        emit("\n\n".join([opening, *tables, *trouble(summary)]), notes, study_warnings(summary))
     if output:
         write_csv(output, summary)
     if plot:

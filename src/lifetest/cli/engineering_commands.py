@@ -25,8 +25,8 @@ from lifetest.errors import LifetestError
 @click.option(
     "--relation",
     required=True,
-    type=click.Choice(["arrhenius", "power", "linear"], case_sensitive=False),
-    help="Of log life to the stress. Arrhenius takes Celsius.",
+    type=click.Choice(["arrhenius", "arrhenius-kelvin", "power", "linear"], case_sensitive=False),
+    help="Of log life to the stress. Plain arrhenius takes Celsius.",
 )
 @click.option("--use", type=NUMBER, required=True, metavar="STRESS", help="The stress in use.")
 @shared.interval_options
@@ -94,7 +94,11 @@ def forecast_command(plot: str | None, as_json: bool, **options: Any) -> None:
         from lifetest.plots.style import save_figure
 
         save_figure(forecast_plot(found, unit), plot)
-    emit(found.to_dict() if as_json else found.summary(), notes + found.remarks * as_json)
+    emit(
+        found.to_dict() if as_json else found.summary(),
+        notes + found.remarks * as_json,
+        found.fit.warnings,
+    )
 
 
 @click.command("demonstrate")

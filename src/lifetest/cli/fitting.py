@@ -89,7 +89,7 @@ def explaining_no_estimate(sample: "Sample", family: str, as_json: bool) -> Iter
         yield
     except NoEstimateError as error:
         if as_json:
-            emit(without_estimate(sample, family, error), sample.notes)
+            emit(without_estimate(sample, family, error), sample.notes, sample.warnings)
         raise NoEstimateError(f"{sample}: {error}") from None
 
 
@@ -160,4 +160,4 @@ class Request:
             if not (sample.failures or self.bayesian):
                 raise LifetestError("without a failure there is nothing to plot")
             save_figure(_posteriors(comparison.fits) if self.bayesian else figure(), self.plot)
-        emit(content, sample.notes + comparison.notes() * self.as_json)
+        emit(content, sample.notes + comparison.notes() * self.as_json, comparison.fits[0].warnings)

@@ -157,6 +157,9 @@ file_options = together(
         "--pass-fail", is_flag=True, help="Each unit was inspected once, and found failed or not."
     ),
     click.option(
+        "--runout", type=NUMBER, metavar="TIME", help="Units at this time or later survived."
+    ),
+    click.option(
         "--summary-rows", metavar="ROWS", help="Rows that are totals, such as 12,13; or 'none'."
     ),
     click.option(

@@ -45,11 +45,21 @@ def _spelled(error: UnicodeError) -> tuple[str, int]:
     return plain, error.start + 1
 
 
-def emit(content: dict[str, Any] | str, notes: Sequence[str] = ()) -> None:
+def emit(
+    content: dict[str, Any] | str, notes: Sequence[str] = (), warnings: Sequence[str] = ()
+) -> None:
+    """Print a result. On a terminal, its warnings are shown again below it, in colour."""
+    from lifetest.base.display import with_notes  # NumPy would slow down --help
+
     if isinstance(content, dict):
-        click.echo(json.dumps(content | {"notes": list(notes)}, indent=2, allow_nan=False))
+        noted = (note.removeprefix("Warning: ") for note in notes if note.startswith("Warning: "))
+        warnings = list(dict.fromkeys([*warnings, *content.get("warnings", ()), *noted]))
+        content = content | {"notes": list(notes), "warnings": warnings}
+        click.echo(json.dumps(content, indent=2, allow_nan=False))
     else:
-        click.echo(printable("\n".join([*(f"Note: {note}" for note in notes), content])))
+        click.echo(printable(with_notes(notes, content, warnings)))
+    for warning in warnings if sys.stderr.isatty() else ():
+        click.secho(printable(f"\nWarning: {warning}"), err=True, fg="yellow", bold=True)
 
 
 def printable(text: str) -> str:

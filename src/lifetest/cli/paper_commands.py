@@ -51,7 +51,7 @@ def audit_command(folder: str, output: str | None, as_json: bool, **options: Any
     from lifetest.audit.folder import audit_paper
 
     result = audit_paper(folder, progress=_progress, **options)
-    emit(result.to_dict() if as_json else result.summary(), result.notes)
+    emit(result.to_dict() if as_json else result.summary(), result.notes, result.warnings)
     if output:
         result.save(output)
 

@@ -106,7 +106,7 @@ class AltFit(Fit):
     @cached_property
     def remarks(self) -> list[str]:
         failing = [stress for stress, level in self.levels.items() if level.failures]
-        remarks = [self.family.description(), *self._estimates.remarks()]
+        remarks = [self.family.description(), *super().remarks]
         if not min(failing) <= self.family.use <= max(failing):
             remarks.append(
                 f"Units failed at stresses from {min(failing):g} to {max(failing):g}. Lives in use "

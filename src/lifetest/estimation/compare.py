@@ -20,6 +20,11 @@ def no_estimate(error: LifetestError) -> dict[str, Any]:
     return {"loglik": None, "parameters": None, "maximum": maximum, "reason": str(error)}
 
 
+def extrapolations(lives: dict[str, Estimate]) -> list[str]:
+    """Return a warning for each life that lies far beyond the data."""
+    return [f"{name} is {value.warning}." for name, value in lives.items() if value.warning]
+
+
 @dataclass(repr=False)
 class Comparison(Printable):
     """`fits` has the best first; `refused` says why each other family has no fit."""
@@ -72,7 +77,7 @@ class Comparison(Printable):
             self.calibrated = Calibrated(*few, str(error), {})
 
     def warnings(self, lives: dict[str, Estimate]) -> list[str]:
-        return [f"Warning: {name} is {v.warning}." for name, v in lives.items() if v.warning]
+        return [f"Warning: {text}" for text in extrapolations(lives)]
 
     def lives(self, fit: Fit) -> dict[str, Estimate]:
         if fit not in self._lives:
@@ -119,6 +124,7 @@ class Comparison(Printable):
             fits.append(
                 {
                     **fit.to_dict(),
+                    "warnings": fit.warnings + extrapolations(lives),
                     "lives": {name: value.to_dict() for name, value in lives.items()},
                     "goodness_of_fit": asdict(test)
                     if test

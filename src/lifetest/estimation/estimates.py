@@ -105,6 +105,10 @@ class Estimates(ABC):
         """On the kind of maximum, if it is no plain one."""
         return []
 
+    def warnings(self) -> list[str]:
+        """List the doubts about the estimates that could make an answer wrong."""
+        return []
+
     def reason(self) -> str:
         """Why there is no estimate."""
         return REASONS[Status(self.status[0])]

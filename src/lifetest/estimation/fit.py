@@ -79,6 +79,8 @@ class Fit(Printable):
         The data, the family and the level of the limits.
     notes, remarks : list of str
         On the data and options; on the maximum.
+    warnings : list of str
+        The doubts that could make the answer wrong.
 
     Examples
     --------
@@ -240,7 +242,14 @@ class Fit(Printable):
     @cached_property
     def remarks(self) -> list[str]:
         """What kind of maximum it is, if no plain one."""
-        return self._estimates.remarks()
+        doubts = (f"Warning: {text}" for text in self._estimates.warnings())
+        return [*self._estimates.remarks(), *doubts]
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """The doubts, about the data or the maximum, that could make the answer wrong."""
+        of_data = (text for group in self._groups for text in group.warnings)
+        return list(dict.fromkeys([*of_data, *self._estimates.warnings()]))
 
     @property
     def distribution(self) -> Any:
@@ -349,6 +358,7 @@ class Fit(Printable):
             **{name: sum(group[name] for group in counts) for name in counts[0]},
             "columns": self.sample.columns,
             "notes": self.notes + self.remarks,
+            "warnings": self.warnings,
             "loglik": self.loglik,
             "aic": self.aic,
             "method": self._options.method,
@@ -409,4 +419,4 @@ class Fit(Printable):
         )
 
     def __str__(self) -> str:
-        return with_notes(self.notes, self.summary())
+        return with_notes(self.notes, self.summary(), self.warnings)

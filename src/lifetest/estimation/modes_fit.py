@@ -130,6 +130,12 @@ class ModesFit(Printable):
         families = {label: fit.family for label, fit in self.modes.items()}
         return Fit([self.sample], Modes.of(families), self._options)
 
+    @property
+    def warnings(self) -> list[str]:
+        """The doubts, about the data or any mode's maximum, that could make the answer wrong."""
+        own = (f"for mode '{k}', {text}" for k, fit in self.modes.items() for text in fit.warnings)
+        return [*self.sample.warnings, *own] if self.why_no_system() else self.system.warnings
+
     def advise_if_few(self) -> None:
         """For a user who named no interval."""
         if (fewest := min(fit.sample.failures for fit in self.modes.values())) <= FEW_FAILURES:
@@ -191,7 +197,8 @@ class ModesFit(Printable):
         modes = {label: one.to_dict() for label, one in self.each()}
         modes |= {label: no_estimate(error) for label, error in self.refused.items()}
         if error := self.why_no_system():
-            return self.sample.counts() | no_estimate(error) | {"modes": modes, "without": None}
+            rest = {"modes": modes, "without": None, "warnings": self.warnings}
+            return self.sample.counts() | no_estimate(error) | rest
         without = {
             mode: {name: value.to_dict() for name, value in lives.items()}
             for mode, lives in self.removals().items()
@@ -224,7 +231,7 @@ class ModesFit(Printable):
         return "\n\n".join(parts)
 
     def __str__(self) -> str:
-        return with_notes(self.sample.notes, self.summary())
+        return with_notes(self.sample.notes, self.summary(), self.warnings)
 
 
 def fit_modes(

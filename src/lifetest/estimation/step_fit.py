@@ -70,7 +70,7 @@ class StepFit(Fit):
     @cached_property
     def remarks(self) -> list[str]:
         early = f"Failures by time {self.change_time:g}: {self.failures_before}."
-        return [f"{self.family.description()} {early}", *self._estimates.remarks()]
+        return [f"{self.family.description()} {early}", *super().remarks]
 
     def to_dict(self) -> dict[str, Any]:
         own = {

@@ -78,6 +78,12 @@ def observe(data: object, design: Design, *, recensor: bool = False) -> Sample:
     stop = max([stop, *observed[-1:]])
     sample = _checked(given, _assemble(design, left, observed, stop, leaving), recensor)
     sample.notes += binomial_note(design, sample)
+    has_no_status = given.columns and "status" not in given.columns and not given.survivors
+    if has_no_status and stop in design.scheme.deadlines and stop in observed:
+        sample.warnings.append(
+            "Every row is read as a failure, also at the deadline itself. If those units "
+            f"survived, give --runout {stop:.12g}."
+        )
     if given.mode is not None:
         _carry_modes(given, sample)
     if design.group_size > 1:
@@ -181,6 +187,7 @@ def _keeps_them(design: Design | None, stop: float) -> str:
 def _checked(given: Sample, expected: Sample, recensor: bool) -> Sample:
     """Survivors listed in the data must stand where the design puts them."""
     expected.notes, expected.columns = list(given.notes), given.columns
+    expected.warnings = [one for one in given.warnings if one not in given.settled_by_design]
     check_last_withdrawal(expected)
     listed = (given.kind == Kind.CENSORED) & (given.count > 0)
     places = expected.time[(expected.kind == Kind.CENSORED) & (expected.count > 0)]

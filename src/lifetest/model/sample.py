@@ -69,7 +69,9 @@ class Sample:
     columns : dict
         Which column served as what, if the sample was read from a table.
     notes : list of str
-        How anything doubtful was read.
+        How the data were read.
+    warnings : list of str
+        Doubts about the reading that could make an answer wrong.
 
     Raises
     ------
@@ -101,6 +103,8 @@ class Sample:
         mode: ArrayLike | None = None,
     ) -> None:
         self.notes: list[str] = []
+        self.warnings: list[str] = []
+        self.settled_by_design: list[str] = []  # those of the warnings that `observe` withdraws
         self.pooled: list[str] = []  # notes on unused columns that may divide the units
         self.columns: dict[str, str] = {}  # by role, if the sample was read from a table
         self.time = self._numbers("time", time)
@@ -253,6 +257,7 @@ class Sample:
         status = np.array(STATUSES)[self.kind[rows]]
         part = Sample(self.time[rows], status, self.count[rows], end=self.end[rows])
         part.notes, part.columns = list(self.notes), self.columns
+        part.warnings, part.settled_by_design = list(self.warnings), self.settled_by_design
         part.mode = None if self.mode is None else self.mode[rows]
         return part
 
@@ -271,7 +276,7 @@ class Sample:
         """With the other modes' failures as survivors."""
         part = copy.copy(self)
         part.kind = np.where(self.mode == label, self.kind, Kind.CENSORED).astype(np.int8)
-        part.design, part.mode, part.notes = None, None, []
+        part.design, part.mode, part.notes, part.warnings = None, None, [], []
         return part
 
     def batch(self) -> Batch:

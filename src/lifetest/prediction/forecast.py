@@ -93,12 +93,15 @@ class Forecast(Printable):
     @property
     def remarks(self) -> list[str]:
         """What is assumed, and any warning of an extrapolation."""
-        oldest = self.fit.sample.stop_time
-        far = extrapolation(oldest + self.ahead, oldest)
         return [
             "Every survivor is taken to stay in service, and a failed unit not to be replaced.",
-            *([f"Warning: the forecast is {far}."] if far else []),
+            *(f"Warning: {text}" for text in self._extrapolation()),
         ]
+
+    def _extrapolation(self) -> list[str]:
+        oldest = self.fit.sample.stop_time
+        far = extrapolation(oldest + self.ahead, oldest)
+        return [f"the forecast is {far}."] if far else []
 
     def to_dict(self) -> dict[str, Any]:
         """The fit and the forecast in built-in types, for JSON."""
@@ -106,7 +109,8 @@ class Forecast(Printable):
         own = {name: getattr(self, name) for name in ("at_risk", *names, "calibration")}
         own["curve"] = [dict(zip(names, point, strict=True)) for point in self.curve.T.tolist()]
         fit = self.fit.to_dict()
-        return plain(fit | own | {"notes": fit["notes"] + self.remarks})
+        own["notes"] = fit["notes"] + self.remarks
+        return plain(fit | own | {"warnings": fit["warnings"] + self._extrapolation()})
 
     def summary(self) -> str:
         """The printed table, without the notes on the data."""
@@ -128,7 +132,7 @@ class Forecast(Printable):
         return "\n".join([*lines, *fit.remarks, *self.remarks])
 
     def __str__(self) -> str:
-        return with_notes(self.fit.sample.notes, self.summary())
+        return with_notes(self.fit.sample.notes, self.summary(), self.fit.warnings)
 
 
 def _refits(fit: Fit, options: Options) -> tuple[Array | None, str]:

@@ -127,7 +127,7 @@ class PosteriorPrediction(Printable):
         )
 
     def __str__(self) -> str:
-        return with_notes(self.fit.notes, self.summary())
+        return with_notes(self.fit.notes, self.summary(), self.fit.warnings)
 
     def summary(self) -> str:
         """The printed table, without the notes on the data."""
@@ -156,21 +156,25 @@ def running_line(fit: Fit) -> str:
     sample = fit.sample
     return (
         f"Units still running at {sample.stop_time:g}, whose failures are predicted: "
-        f"{sample.running:.0f}."
-        + "".join(f"\nWarning: {text}" for text in left_out(fit)["warnings"])
+        f"{sample.running:.0f}." + "".join(f"\nWarning: {text}" for text in left_out_warnings(fit))
     )
 
 
 def left_out(fit: Fit) -> dict[str, Any]:
-    """For the JSON: the survivors that a prediction does not cover."""
+    """For the JSON: the survivors that a prediction does not cover, and all its warnings."""
+    count = fit.sample.survivors - round(fit.sample.running)
+    return {"survivors_left_out": count, "warnings": fit.warnings + left_out_warnings(fit)}
+
+
+def left_out_warnings(fit: Fit) -> list[str]:
+    """Warn of survivors that are left out. Under a stated design, they really were withdrawn."""
     sample = fit.sample
-    count = sample.survivors - round(sample.running)
-    text = (
+    if sample.design or not (count := sample.survivors - round(sample.running)):
+        return []
+    return [
         f"this is only for the {sample.running:.0f} oldest of the {sample.survivors} survivors; "
         f"the other {count} count as withdrawn. For all of them, use `lifetest forecast`."
-    )
-    # Under a stated design, the others really were withdrawn.
-    return {"survivors_left_out": count, "warnings": [text] * (count > 0 and not sample.design)}
+    ]
 
 
 def next_time(fit: Fit, p: int) -> NextTime:

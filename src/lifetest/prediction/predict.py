@@ -156,7 +156,7 @@ class Prediction(Printable):
         )
 
     def __str__(self) -> str:
-        return with_notes(self.fit.notes, self.summary())
+        return with_notes(self.fit.notes, self.summary(), self.fit.warnings)
 
     def summary(self) -> str:
         """The printed tables, without the notes on the data."""

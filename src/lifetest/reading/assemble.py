@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from lifetest.base.arrays import Array
-from lifetest.errors import LifetestError
+from lifetest.base.typed_numbers import parse_number
+from lifetest.errors import LifetestError, check_positive
 from lifetest.model.batch import Kind
 from lifetest.model.sample import RowError, Sample, refuse_rows
 from lifetest.model.statuses import STATUSES, WORDS
 from lifetest.reading import roles as choose
 from lifetest.reading.column import Column
-from lifetest.reading.doubts import ask_about_leftovers, refuse_truncation
+from lifetest.reading.doubts import ask_about_leftovers, refuse_triangle, refuse_truncation
 from lifetest.reading.lives import Lives, read_lives
 from lifetest.reading.modes import check_modes, kinds_from_modes
 from lifetest.reading.options import ROLES, ReadOptions
@@ -36,6 +37,7 @@ from lifetest.reading.table import Table
 from lifetest.reading.tallies import choose_tallies, stack_two_lists
 from lifetest.reading.time_columns import choose_times
 from lifetest.reading.values import read_numbers
+from lifetest.reading.warnings import about_columns, about_survivors
 
 
 def sample_of(table: Table, options: ReadOptions) -> Sample:
@@ -76,6 +78,7 @@ def _roles(table: Table, options: ReadOptions) -> Roles:
             )
     for step in (
         refuse_truncation,
+        refuse_triangle,
         choose_tallies,
         choose.status_by_name,
         choose.count_by_name,
@@ -96,6 +99,7 @@ def _roles(table: Table, options: ReadOptions) -> Roles:
 def _sample(table: Table, roles: Roles) -> Sample:
     chosen = roles.chosen
     values, plus = read_numbers(roles, table.delimiter)
+    plus |= _runouts(roles, values)
     kinds = _kinds(roles, values, plus)
     _check_legend(table.preamble, roles, kinds)
     by_mode = "mode" in chosen and not {"status", "failed"} & chosen.keys()
@@ -106,16 +110,6 @@ def _sample(table: Table, roles: Roles) -> Sample:
     marked = (by_mode or "time" not in chosen) and bool((lives.kind == Kind.CENSORED).any())
     marked |= bool(plus.any())
     ask_about_leftovers(roles, lives.kind, marked)
-    if "time" in chosen and roles.open("status", "failed") and not marked:
-        last = lives.time == lives.time.max()
-        if (
-            1 < last.sum() < len(last)
-            and last.sum() >= np.unique(lives.time, return_counts=True)[1].max()
-        ):
-            roles.notes.append(
-                f"Every row is read as a failure, also the {last.sum()} at the largest time. If "
-                "those survived, add a status, or a + after their times."
-            )
     lives, count = _counted(roles, lives, values)
     if "mode" in chosen:
         check_modes(roles, lives.kind[: len(kinds)], count[: len(kinds)] > 0)
@@ -132,7 +126,19 @@ def _sample(table: Table, roles: Roles) -> Sample:
     summary = f"Columns: {served}{'; not used: ' * bool(unused)}{', '.join(unused)}."
     sample.pooled = pooled_columns(roles, lives.kind[: len(kinds)])
     sample.notes = [summary, *table.notes, *roles.notes]
+    sample.settled_by_design = list(about_survivors(roles, sample))
+    sample.warnings = [*about_columns(roles, sample), *sample.settled_by_design]
     return sample
+
+
+def _runouts(roles: Roles, values: dict[str, Array]) -> Array | bool:
+    """Mark the rows that reached the time at which the user says that units were stopped."""
+    if roles.options.runout is None:
+        return False
+    if "time" not in values or not roles.chosen.keys().isdisjoint({"status", "failed"}):
+        raise LifetestError("--runout is for a column of times with no status")
+    check_positive("the runout", runout := parse_number(roles.options.runout))
+    return values["time"] >= runout
 
 
 def _kinds(roles: Roles, values: dict[str, Array], plus: Array) -> Array:

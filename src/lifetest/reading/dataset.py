@@ -24,6 +24,7 @@ from lifetest.model.sample import Sample
 from lifetest.reading.options import NAMES as READING
 from lifetest.reading.prepare import apply_design, designed_groups, note_pooling
 from lifetest.reading.read import read_sample
+from lifetest.reading.stresses import split_by_stress
 
 
 class DataSource(DesignKeys):
@@ -40,7 +41,7 @@ class DataSource(DesignKeys):
     """Makes it competing risks."""
     stress_column: Text | None = None
     """With relation and use, makes it an accelerated test at several stresses."""
-    relation: Literal["arrhenius", "power", "linear"] | None = None
+    relation: Literal["arrhenius", "arrhenius-kelvin", "power", "linear"] | None = None
     use: Number | None = None
     shared: Names | None = None
     """The parameters that all modes have in common, such as shape."""
@@ -73,6 +74,8 @@ class DataSource(DesignKeys):
     failed_code: Names | None = None
     censored_code: Names | None = None
     pass_fail: bool = False
+    runout: Number | None = None
+    """Units at this time or later survived."""
     summary_rows: Names | None = None
     as_of: Text | None = None
     date_order: str | None = None
@@ -155,6 +158,8 @@ def read_source(source: DataSource, path: str | Path) -> Sample:
     _check_kind(source)
     if source.stress_column:
         sample.notes += sample.pooled
+        first, *_ = split_by_stress(sample, str(source.relation)).values()
+        sample.warnings = first.warnings  # with any about the stresses
         return sample
     if source.use_group is None:
         return apply_design(sample if source.change_time else note_pooling(sample), **design)

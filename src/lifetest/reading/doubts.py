@@ -31,6 +31,19 @@ def refuse_truncation(roles: Roles) -> None:
             raise Question(problem, _ignoring(column))
 
 
+def refuse_triangle(roles: Roles) -> None:
+    """Refuse a "Nevada chart", in which each row has one count fewer than the row above."""
+    columns = [column for column in roles.spare if column.whole]
+    if roles.given("time", "start") or len(columns) < 4 or len(columns[0].cells) < 3:
+        return
+    if (np.diff(sum(column.filled * 1 for column in columns)) == -1).all():
+        raise LifetestError(
+            "this looks like a table of shipments by returns (a Nevada chart), which cannot be "
+            "read. Give the columns age, status and count: a 'failed' row for each count of "
+            "returns, at its age, and a 'censored' row for what remains of each shipment"
+        )
+
+
 def ask_about_leftovers(roles: Roles, kinds: Array, survivors_marked: bool) -> None:
     """`kinds` are the rows as read; `survivors_marked` says that the times themselves tell."""
     spare = roles.spare

@@ -36,6 +36,7 @@ class ReadOptions:
     sheet: str | None = None
     as_list: bool = False
     mode_column: str | None = None
+    runout: str | None = None
 
     @classmethod
     def of(cls, given: dict[str, Any]) -> "ReadOptions":

@@ -81,6 +81,7 @@ def designed_groups(sample: Sample, use_group: object, design: dict[str, Any]) -
             groups[name] = apply_design(group, **keys)
     for name, group in groups.items():
         sample.notes += [f"Group '{name}': {note}" for note in group.notes[common:]]
+    sample.warnings = list(dict.fromkeys(w for group in groups.values() for w in group.warnings))
     return groups
 
 

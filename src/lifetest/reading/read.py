@@ -31,15 +31,15 @@ def read_sample(path: Any, **options: Any) -> Sample:
 
         - Columns: `time_column`, `status_column`, `count_column`, `group_column`, `mode_column`,
           `start_column`, `end_column`, `failed_column`, `survivors_column`, `ignore_column`.
-        - Meanings: `failed_code`, `censored_code`, `pass_fail`, `summary_rows`.
+        - Meanings: `failed_code`, `censored_code`, `pass_fail`, `runout`, `summary_rows`.
         - Dates and durations: `time_unit`, `as_of`, `date_order`.
         - The file: `decimal`, `encoding`, `sheet`, `as_list`.
 
     Returns
     -------
     Sample
-        Its `columns` say which column served as what, and its `notes` how anything doubtful was
-        read.
+        Its `columns` say which column served as what, its `notes` how it was read, and
+        its `warnings` what may have been misread.
 
     Raises
     ------

@@ -1,5 +1,6 @@
 """Stress levels from a column's labels, such as 150, "150 °C" or "30kV"."""
 
+import copy
 import re
 
 import numpy as np
@@ -9,7 +10,10 @@ from lifetest.model.sample import Sample
 from lifetest.reading.names import Name
 
 _LABEL = re.compile(r"([-+−]?\d+(?:[.,]\d*)?(?:[eE][-+]?\d+)?|[-+]?\.\d+)\s*([^\d]*)")
-_NOT_CELSIUS = {"f", "k", "fahrenheit", "kelvin", "degf", "tempf", "tempk"}
+_CELSIUS = {"c", "celsius", "degc", "tempc"}
+_KELVIN = {"k", "kelvin", "tempk"}
+_FAHRENHEIT = {"f", "fahrenheit", "degf", "tempf"}
+_LEAST_LIKELY_KELVIN = 273  # few accelerated tests are colder than this in kelvin, or hotter in °C
 
 
 def _level(label: str) -> tuple[float, str]:
@@ -34,8 +38,18 @@ def split_by_stress(sample: Sample, relation: str) -> dict[float, Sample]:
         raise LifetestError(f"the stresses are in different units: {', '.join(sorted(named))}")
     column = Name(sample.columns.get("group", ""))
     words = {word for unit in named for word in unit.split()} | column.words | column.unit
-    if relation == "arrhenius" and words & _NOT_CELSIUS:
-        raise LifetestError("the Arrhenius relation takes Celsius, and these stresses are not")
+    if relation == "arrhenius" and words & (_KELVIN | _FAHRENHEIT):
+        hint = "; for kelvin, give --relation arrhenius-kelvin" if words & _KELVIN else ""
+        raise LifetestError(f"arrhenius takes Celsius, and these stresses are not{hint}")
+    if relation == "arrhenius-kelvin" and words & (_CELSIUS | _FAHRENHEIT):
+        raise LifetestError("arrhenius-kelvin takes kelvin, and these stresses are not")
+    if relation == "arrhenius" and min(values) >= _LEAST_LIKELY_KELVIN and not words & _CELSIUS:
+        warning = (
+            f"The stresses, {min(values):g} to {max(values):g}, are read as Celsius. If they are "
+            "in kelvin, give --relation arrhenius-kelvin."
+        )
+        sample = copy.copy(sample)
+        sample.warnings = [*sample.warnings, warning]
     stress = np.array(values)[index]
     parts = {level: sample.select(stress == level) for level in np.unique(stress).tolist()}
     return {level: part for level, part in parts.items() if part.units}

@@ -73,7 +73,9 @@ def _footer(columns: Sequence[Column]) -> list[int]:
         return []
 
     def pattern(row: int) -> str:
-        return re.sub(r"\b[^\W\d]\b", "A", re.sub(r"\d+", "9", str(first.cells[row]).strip()))
+        label = re.sub(r"\d+", "9", str(first.cells[row]).strip())
+        # Numbered labels may have several prefixes, as pump_1 and motor_1 do.
+        return re.sub(r"[^\W\d_]+" if "9" in label else r"\b[^\W\d]\b", "A", label)
 
     end = size
     while end > max(size - 20, 3) and pattern(end - 1) != pattern(0):

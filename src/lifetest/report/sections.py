@@ -11,7 +11,7 @@ from lifetest.plots.studies import plotted_measure, study_plot
 from lifetest.plots.style import save_figure
 from lifetest.report import markup
 from lifetest.simulation.study import Study
-from lifetest.simulation.summary import models, trouble, wide_tables
+from lifetest.simulation.summary import models, study_warnings, trouble, wide_tables
 
 RESULTS = Path("results")
 PARTS = RESULTS / "parts"
@@ -47,7 +47,9 @@ def data_section(name: str, shown_elsewhere: Iterable[str] = ()) -> Iterator[str
     about = read_json(RESULTS / f"data/{name}/index.json")
     yield markup.heading(2, about["title"], markup.anchor("sec-data", name))
     yield markup.text(about["source"])
-    yield markup.text(" ".join(about["remarks"]))
+    doubts = [text for text in about["remarks"] if text.startswith("Warning: ")]
+    yield from (_warning(text.removeprefix("Warning: ")) for text in doubts)
+    yield markup.text(" ".join(text for text in about["remarks"] if text not in doubts))
     yield from exhibit_blocks(f"data/{name}", lambda one: one not in shown_elsewhere)
 
 
@@ -60,6 +62,10 @@ def true_values(studies: Iterable[Study]) -> str:
     return "; ".join(f"{name} = {', '.join(values)}" for name, values in found.items())
 
 
+def _warning(text: str) -> str:
+    return f"**Warning:** {markup.text(text)}"
+
+
 def study_section(study: Study) -> Iterator[str]:
     name, summary = study.name, read_summary(study.name)
     sources = markup.links(
@@ -70,6 +76,7 @@ def study_section(study: Study) -> Iterator[str]:
         "Computed exactly." if exact else f"{study.replications:,} replications of each scenario."
     )
     yield markup.heading(2, study.title, markup.anchor("sec-study", name))
+    yield from map(_warning, study_warnings(summary))
     truth = f"True values: {true_values([study])}."
     remarks = [
         study.file.description,

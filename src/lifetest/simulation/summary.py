@@ -49,7 +49,8 @@ def simulate(
     Warns
     -----
     UserWarning
-        For each of the study's notes, such as on a setting that changes nothing.
+        For each of the study's notes, such as on a setting that changes nothing; and where most
+        replicates have no estimate.
 
     Examples
     --------
@@ -76,7 +77,10 @@ def simulate(
     study, cores = load_study(study_file, seed=seed, scale=scale), whole_number("cores", cores, 1)
     for note in study.notes:
         warnings.warn(note, stacklevel=2)
-    return summarise(study, run_study(study, cores))
+    summary = summarise(study, run_study(study, cores))
+    for text in study_warnings(summary):
+        warnings.warn(text, stacklevel=2)
+    return summary
 
 
 def summarise(study: Study, tallies: Tallies) -> pd.DataFrame:
@@ -141,6 +145,19 @@ def wide_tables(summary: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
             own[row["interval"] or row["measure"]] = with_error(row["value"], row["mcse"])
         table = [dict(zip(keys, index, strict=True)) | values for index, values in cells.items()]
         yield str(title), pd.DataFrame(table).fillna("")
+
+
+def study_warnings(summary: pd.DataFrame) -> list[str]:
+    """Warn of each method that gave no estimate in most of a scenario's replicates."""
+    lost = summary[summary.measure.isin(["no_mle", "not_converged", "improper_posterior"])]
+    shares = (lost.value / lost.replications).groupby([lost.method, lost.scenario]).sum()
+    return [
+        f"In {(own > 0.5).sum()} of {len(own)} scenarios, most replicates have no estimate"
+        f"{f' by the method {method}' if method else ''}: {own.max():.1%} of those in "
+        f"'{own.idxmax()[1]}'. The figures there rest on the others alone."
+        for method, own in shares.groupby(level=0)
+        if own.max() > 0.5
+    ]
 
 
 def trouble(summary: pd.DataFrame) -> list[str]:

@@ -56,26 +56,30 @@ class GeneralEstimates(Estimates):
         name = "" if row is None else self.family.parameter_names[row]
         if self.maximum == "threshold":
             remarks.append(f"The maximum lies where {name} meets the first failure.")
-        elif self.maximum == "local":
-            remarks.append(
-                "This is only the best local maximum: another search was still climbing above it, "
-                "so the likelihood may be unbounded."
-            )
         elif name:
             remarks.append(
                 f"This is the best local maximum. As {name} nears the first failure, the "
                 "likelihood may be unbounded."
             )
-        elif self.several[0]:
+        elif self.several[0] and not self.beaten[0]:
             remarks.append("The likelihood has several maxima; this is the highest found.")
         if row is not None and self.values[row, 0] < 0:
             remarks.append(f"As {name} is negative, the fit has units failing before time 0.")
+        return remarks
+
+    def warnings(self) -> list[str]:
+        warnings = []
+        if self.maximum == "local":
+            warnings.append(
+                "This is only the best local maximum: another search was still climbing above it, "
+                "so the likelihood may be unbounded."
+            )
         try:
             base = cast("FormulaFamily", self.family.base)
             check_values(base, self.values[: len(base.parameters)])
         except LifetestError as error:
-            remarks.append(f"Warning: the fit is no distribution: {error}.")
-        return remarks
+            warnings.append(f"the fit is no distribution: {error}.")
+        return warnings
 
     def reason(self) -> str:
         if self.family.threshold is not None and self.status[0] in _AT_AN_END:

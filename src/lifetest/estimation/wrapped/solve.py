@@ -45,6 +45,9 @@ class WrappedEstimates(Estimates):
     def remarks(self) -> list[str]:
         return [name + text for name, part in self.parts.items() for text in part.remarks()]
 
+    def warnings(self) -> list[str]:
+        return [name + text for name, part in self.parts.items() for text in part.warnings()]
+
     def reason(self) -> str:
         failed = ((n, part) for n, part in self.parts.items() if part.status[0] == self.status[0])
         return next((name + part.reason() for name, part in failed), None) or super().reason()

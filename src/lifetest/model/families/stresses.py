@@ -20,6 +20,7 @@ from lifetest.model.notation import Notation
 _KELVIN_PER_ELECTRONVOLT, _ZERO_CELSIUS = 11604.518, 273.15
 RELATIONS = {
     "arrhenius": "11604.518 / (Celsius + 273.15), so the slope is the activation energy in eV",
+    "arrhenius-kelvin": "11604.518 / kelvin, so the slope is the activation energy in eV",
     "power": "log(stress), so the slope is the exponent",
     "linear": "the stress",
 }
@@ -27,11 +28,11 @@ RELATIONS = {
 
 def transformed(relation: str, stress: ArrayLike) -> Array:
     stress = np.asarray(stress, float)
-    least = {"arrhenius": -_ZERO_CELSIUS, "power": 0}.get(relation, -np.inf)
+    least = {"arrhenius": -_ZERO_CELSIUS, "arrhenius-kelvin": 0, "power": 0}.get(relation, -np.inf)
     if not np.all((stress > least) & np.isfinite(stress)):
         raise LifetestError(f"under the {relation} relation, a stress must be above {least:g}")
-    if relation == "arrhenius":
-        return _KELVIN_PER_ELECTRONVOLT / (stress + _ZERO_CELSIUS)
+    if relation.startswith("arrhenius"):
+        return _KELVIN_PER_ELECTRONVOLT / (stress - least)
     return np.log(stress) if relation == "power" else stress
 
 

@@ -21,7 +21,7 @@ from lifetest.model.sample import Sample
 from lifetest.plots.fits import hazard_plot, probability_plot
 from lifetest.plots.plans import prediction_plot
 from lifetest.plots.stresses import stress_plot
-from lifetest.prediction.posterior_prediction import left_out
+from lifetest.prediction.posterior_prediction import left_out_warnings
 from lifetest.prediction.predict import Prediction, predict
 from lifetest.reading.dataset import DataFile
 from lifetest.report.exhibits import Exhibit
@@ -40,7 +40,7 @@ def analyse(config: DataFile, sample: Sample, seed: int) -> tuple[list[Exhibit],
             config, sample, model, "mle", "likelihood", config.level, seed, config.sided
         )
 
-    remarks = [f"{sample}.", *sample.notes]
+    remarks = [f"{sample}.", *sample.notes, *(f"Warning: {text}" for text in sample.warnings)]
     further = list(other_methods(config, sample, seed, remarks))
     if config.mode_column:
         return failure_modes(config, sample, remarks) + further, remarks
@@ -194,7 +194,7 @@ def _predictions(config: DataFile, best: Fit, seed: int) -> list[Exhibit]:
         f"Calibration: {prediction.calibration}. "
         + "".join(f"Failure {i.p}: {i.reason}. " for i in prediction.predictions if i.reason)
     )
-    caption += "".join(f"Note that {text} " for text in left_out(best)["warnings"])
+    caption += "".join(f"Note that {text} " for text in left_out_warnings(best))
     if count := prediction.count:
         caption += (
             f"By {count.time:g}, {count.expected:.3g} more are expected ({span(count.calibrated)})."
