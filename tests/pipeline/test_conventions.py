@@ -1,6 +1,9 @@
 """The workflow behaves as someone who knows Snakemake would expect."""
 
+import json
 import re
+
+import pytest
 
 from helpers import ROOT
 from projects import build, rewrite, write_tiny_inputs
@@ -51,6 +54,14 @@ def test_a_users_own_rules_build_and_follow_an_edit(tiny):
         made = [(tiny / target).read_text().strip() for target in targets]
         assert made == [word, f"{word}, seed 10", word, word]
         assert not (tiny / "results/mine/temp.txt").exists()
+
+
+@pytest.mark.parametrize("content", [b"", b"# caf\xe9\nscale: 1\n", "seed: 1".encode("utf-16")])
+def test_settings_have_defaults_and_may_be_in_any_encoding(tiny, content):
+    (tiny / "config/config.yaml").write_bytes(content)
+    build(tiny, "-n")
+    stamp = json.loads((tiny / "results/stamps/studies/smith.settings").read_text())["settings"]
+    assert (stamp["seed"], stamp["scale"], stamp["auditor_trials"]) == (1, 1, 25)
 
 
 def test_another_directory_holds_its_own_inputs_and_results(tiny):

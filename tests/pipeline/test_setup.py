@@ -31,7 +31,8 @@ esac
 def run_with(folder, python_script, arguments=("-n",), **variables):
     (python := folder / "fake-python").write_text(python_script)
     python.chmod(0o755)
-    environment = os.environ | {"PYTHON": str(python), **variables}
+    cache = folder.parent / "cache"
+    environment = os.environ | {"PYTHON": str(python), "XDG_CACHE_HOME": str(cache), **variables}
     command = [folder / "run", *arguments]
     return subprocess.run(command, env=environment, capture_output=True, text=True)
 
@@ -101,6 +102,14 @@ def test_a_replaced_editable_install_is_restored_without_a_new_environment(tmp_p
         calls = (folder / "calls").read_text()
         assert calls.count("-m venv") == 1
         assert len(re.findall("-m pip.*--editable .$", calls, re.MULTILINE)) == repairs
+
+
+def test_snakemake_gets_a_python_whose_path_needs_no_quotes(tmp_path):
+    folder = copy_project(tmp_path / "a clone")
+    assert run_with(folder, FAKE_PYTHON.replace('"$*"', '"$0|$*"')).returncode == 0
+    python, arguments = (folder / "calls").read_text().splitlines()[-1].split("|")
+    assert arguments == "-m snakemake -n" and " " not in python
+    assert os.path.samefile(python, folder / ".venv/bin/python")
 
 
 def test_without_quarto_the_build_says_so_and_goes_on(tmp_path):

@@ -15,7 +15,7 @@ from lifetest.project.layout import Project
 from locks import claim_build
 from orphans import remove_orphans
 from renderers import choose_renderer, describe_commit, renderer_version, report_sources
-from settings import read_settings
+from settings import read_settings, snakemake_can_read
 from stamps import Stamps
 
 try:
@@ -28,7 +28,9 @@ except LifetestError as error:
     sys.exit(2)
 
 
-configfile: "config/config.yaml"
+if snakemake_can_read():
+
+    configfile: "config/config.yaml"
 
 
 config.update(PROJECT.config.model_dump())

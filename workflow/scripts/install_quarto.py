@@ -26,7 +26,8 @@ def prefix_for(environment: Path) -> Path:
 
 async def download(prefix: Path) -> None:
     alias = os.environ.get("CONDA_CHANNEL_ALIAS")  # a mirror, as conda takes it
-    channel = rattler.Channel("conda-forge", rattler.ChannelConfig(alias) if alias else None)
+    mirror = rattler.ChannelConfig(f"{alias.rstrip('/')}/") if alias else None
+    channel = rattler.Channel("conda-forge", mirror)
     machine = rattler.VirtualPackage.detect()
     solving = rattler.solve([channel], [f"quarto =={VERSION}"], virtual_packages=machine)
     await rattler.install(

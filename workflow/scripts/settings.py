@@ -9,8 +9,6 @@ from lifetest.errors import LifetestError
 from lifetest.project.layout import Config
 
 _FILE = Path("config/config.yaml")
-# A source may give only some of the settings, so each is checked on top of a valid set.
-_VALID = {"seed": 1, "scale": 1, "auditor_trials": 1}
 
 
 def read_settings(given: Any) -> dict[str, Any]:
@@ -24,13 +22,21 @@ def read_settings(given: Any) -> dict[str, Any]:
         raise LifetestError(f"--config: '{twice[0]}' is given twice")
     files = list(given.configfiles)
     if not files and not _FILE.exists():
-        raise LifetestError(f"{Path.cwd()} has no {_FILE}; a project needs its own config/")
+        raise LifetestError(f"{Path.cwd()} has no {_FILE}; a project needs its own, even if empty")
     if not files or (_FILE.exists() and not given.replace_workflow_config):
         files.insert(0, _FILE)
-    sources = [(file, read_yaml(file)) for file in files] + [("--config", dict(given.config))]
+    sources = [(file, read_yaml(file) or {}) for file in files] + [("--config", dict(given.config))]
     settings: dict[str, Any] = {}
     for place, values in sources:
         with located(place):
-            validate(_VALID | values if isinstance(values, dict) else values, Config)
+            validate(values, Config)
         settings |= values
     return settings
+
+
+def snakemake_can_read(file: Path = _FILE) -> bool:
+    """Tell whether the file can serve as a `configfile`, which must be UTF-8 and not empty."""
+    try:
+        return bool(file.read_text(encoding="utf-8") and read_yaml(file))
+    except (OSError, UnicodeError):
+        return False

@@ -103,6 +103,18 @@ set_up_quarto() {
         echo "Without Quarto, the report falls back on pandoc." >&2
 }
 
+# Snakemake does not quote the path of the Python that runs a script. If that path needs quotes,
+# this prints the path of a link to the environment, in the user's cache.
+plain_path_to() {
+    case "$PWD" in
+    *[!A-Za-z0-9/._+@-]*)
+        link="${XDG_CACHE_HOME:-$HOME/.cache}/lifetest/venv-$(pwd -P | cksum | tr ' ' -)"
+        mkdir -p "${link%/*}" && ln -sfn "$PWD/$1" "$link" && echo "$link"
+        ;;
+    *) echo "$PWD/$1" ;;
+    esac
+}
+
 # The peers have version limits of their own, so they get their own environment.
 set_up_benchmark() {
     is_ready "$1" && return

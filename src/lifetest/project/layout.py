@@ -36,10 +36,10 @@ _MOST_SHARDS = 200
 class Config(Strict):
     """config/config.yaml, and what `./run --config` may set."""
 
-    seed: Integer
-    scale: Number = Field(gt=0)
+    seed: Integer = 1
+    scale: Number = Field(1, gt=0)
     """Multiplies every study's replications. Below 1 is a reduced build."""
-    auditor_trials: Integer = Field(ge=1, le=100_000)
+    auditor_trials: Integer = Field(25, ge=1, le=100_000)
     """Synthetic copies of each paper on which the audit is tested."""
     shards: Integer | None = Field(None, ge=1, le=10_000)
     """Jobs for each study; by default by its size. It changes no result."""
