@@ -109,7 +109,7 @@ def test_snakemake_gets_a_python_whose_path_needs_no_quotes(tmp_path):
     assert run_with(folder, FAKE_PYTHON.replace('"$*"', '"$0|$*"')).returncode == 0
     python, arguments = (folder / "calls").read_text().splitlines()[-1].split("|")
     assert arguments == "-m snakemake -n" and " " not in python
-    assert os.path.samefile(python, folder / ".venv/bin/python")
+    assert (folder / ".venv/bin/python").samefile(python)
 
 
 def test_without_quarto_the_build_says_so_and_goes_on(tmp_path):
