@@ -15,6 +15,7 @@ CREDIBLE = {
     "hpd": "highest-posterior-density intervals",
 }
 SD = "sd"
+_INTEGRAL = 16  # which keeps such a quantity off the largest rules
 Wanted = Loss | str  # an estimate, the SD, or an interval
 Summary = dict[Wanted, Answer]
 
@@ -25,7 +26,9 @@ def has_estimate(target: Target, wanted: Wanted) -> bool:
 
 
 def most_outcomes(targets: Sequence[Target]) -> int:
-    return max((len(target.log_weights(-1)) for target in targets), default=1)
+    """Return the most work that a target needs at one node, in values of a simple quantity."""
+    costs = (_INTEGRAL if target.quantity.is_costly else 1 for target in targets)
+    return max([*costs, *(len(target.log_weights(-1)) for target in targets)], default=1)
 
 
 def _question(target: Target, wanted: Wanted, level: float) -> Question:

@@ -15,9 +15,10 @@ from lifetest.estimation.intervals.wald import Wald, critical_value
 from lifetest.estimation.quantities.base import Quantity
 
 _STIFFNESS = 30  # of the penalty, against the profile's own curvature
-_MOST_ROUNDS = 40
+_MOST_ROUNDS, _MOST_LOST = 40, 8  # the latter are rounds whose search failed
 # A last Newton step from this near the critical value leaves an error of about its square.
 _NEAR = 1e-4
+_BOLD, _CAUTIOUS = 3.0, 1.25  # factors by which the distance may grow in a round
 
 
 class Likelihood(Surface, Protocol):
@@ -50,15 +51,15 @@ class Penalised:
     def working(self, point: Array) -> Array:
         return self.quantity.working(self.likelihood.values(point))
 
-    def _gradient(self, point: Array) -> Array:
-        return self.likelihood.chain(point, self.quantity.gradient(self.likelihood.values(point)))
-
     def jet(self, point: Array) -> Jet:
-        own, gradient = self.likelihood.jet(point), self._gradient(point)
-        miss = self.working(point) - self.goal
-        # Only the speed of convergence rests on these differences.
+        # Only the speed of convergence rests on the differences. One call serves all the points.
         shifts = np.eye(len(point))[:, :, None] * self.steps * 1e-6
-        bend = np.array([self._gradient(point + shift) - gradient for shift in shifts])
+        points = [point, *(point + shifts)]
+        values = np.hstack([self.likelihood.values(one) for one in points])
+        miss = self.quantity.working(values)[: point.shape[1]] - self.goal
+        by_values = np.hsplit(self.quantity.gradient(values), len(points))
+        gradient, *shifted = map(self.likelihood.chain, points, by_values)
+        own, bend = self.likelihood.jet(point), np.array(shifted) - gradient
         bend = np.nan_to_num(bend / (self.steps[:, None] * 1e-6))
         bend = miss * (bend + bend.swapaxes(0, 1)) / 2 + gradient[:, None] * gradient
         return Jet(
@@ -84,6 +85,9 @@ class _Search:
     outside: Array
     reached: Array  # by the last point inside the limit
     level_for: Array  # rounds
+    lost_for: Array
+    growth: Array  # the most by which the next distance may multiply the last
+    is_doubtful: Array  # `outside` came from a search that ended on a plateau
 
     def keep(self, samples: Array) -> "_Search":
         return _Search(**{name: one[..., samples] for name, one in vars(self).items()})
@@ -97,9 +101,10 @@ def general_limits(
     level: float,
     held: Array,
     ends_at_wall: bool = False,
+    least: float = -np.inf,
 ) -> tuple[Array, Array]:
     """NaN where there is no estimate or the search fails. `held` is as for `climb`, and a
-    threshold `ends_at_wall`."""
+    threshold `ends_at_wall`. A working value below `least` counts as minus infinity."""
     size, critical = len(wald.working), critical_value(level)
     both, side = np.tile(np.arange(size), 2), np.repeat([-1, 1], size)
     likelihood, estimate = likelihood.take(both), wald.working[both]
@@ -109,12 +114,24 @@ def general_limits(
     moderate = np.abs(likelihood.chain(point, wald.gradient[:, both]) * units).sum(axis=0)
     se = np.minimum(wald.working_se[both], moderate)
     start = np.arange(2 * size), side, estimate, se, peak.value, point, held[:, both], critical * se
-    search = _Search(*start, inside=zero, outside=zero + np.inf, reached=zero, level_for=zero)
+    search = _Search(
+        *start,
+        inside=zero,
+        outside=zero + np.inf,
+        reached=zero,
+        level_for=zero,
+        lost_for=zero,
+        growth=zero + _BOLD,
+        is_doubtful=zero > 0,
+    )
     surface = Penalised(likelihood, wald.quantity, estimate, _STIFFNESS / se**2, units)
     found = zero + np.nan
     for _ in range(_MOST_ROUNDS):
         done = _advance(search, surface, critical, ends_at_wall, found)
-        going = ~done & np.isfinite(search.distance) & (search.inside < 0.9999 * search.outside)
+        bottomed = ~done & (search.side < 0) & (search.estimate - search.reached < least)
+        found[search.column[bottomed]] = np.inf
+        going = ~done & ~bottomed & np.isfinite(search.distance) & (search.lost_for < _MOST_LOST)
+        going &= search.inside < 0.9999 * search.outside
         if not len(keep := np.flatnonzero(going)):
             break
         search, surface = search.keep(keep), surface.take(keep)
@@ -135,6 +152,7 @@ def _advance(
     at_end = (summit.end == End.WALL) & ends_at_wall
     settled = np.isin(summit.end, [End.MAXIMUM, End.LEVEL]) | at_end
     settled |= (summit.end == End.LOST) & (summit.gain < 1e-6)
+    search.lost_for = search.lost_for + ~settled
     root = np.where(settled, np.sqrt(2 * np.maximum(fall, 0)), np.nan)
     slope, within = surface.stiffness * (distance - reached), root < critical
     limit, left = reached + (critical - root) * root / slope, (critical**2 - root**2) / 2
@@ -155,9 +173,18 @@ def _advance(
     search.inside = np.where(within, distance, search.inside)
     search.outside = np.where(within, search.outside, distance)
     search.reached = np.where(within, reached, search.reached)
-    search.point = np.where(root < 2 * critical, summit.point, search.point)
+    on_plateau = ~within & (summit.end == End.LEVEL)
+    search.is_doubtful = np.where(within, search.is_doubtful, on_plateau)
+    search.point = np.where((root < 2 * critical) & ~on_plateau, summit.point, search.point)
     proposal = limit + slope / surface.stiffness * np.minimum(critical / root, 3)
-    usable = (proposal > search.inside) & (proposal < np.minimum(search.outside, 3 * distance))
-    halfway = np.minimum((search.inside + search.outside) / 2, 3 * distance)
+    # A long stride can fall off the ridge onto a lower plateau, which then passes for the outside.
+    # If the profile still points beyond it from close by, go on in short strides.
+    is_close = within & (search.outside < _CAUTIOUS * distance)
+    strayed = search.is_doubtful & is_close & (proposal > search.outside) & (search.growth == _BOLD)
+    search.outside = np.where(strayed, np.inf, search.outside)
+    search.growth = np.where(strayed, _CAUTIOUS, search.growth)
+    farthest = search.growth * distance
+    usable = (proposal > search.inside) & (proposal < np.minimum(search.outside, farthest))
+    halfway = np.minimum((search.inside + search.outside) / 2, farthest)
     search.distance = np.where(usable & (reached > distance / 2), proposal, halfway)
     return np.any(ends, axis=0)

@@ -14,6 +14,7 @@ from lifetest.estimation.intervals.wald import Wald
 from lifetest.estimation.location_scale.likelihood import Likelihood, condense
 from lifetest.estimation.location_scale.mle import LocationScaleEstimates
 from lifetest.estimation.location_scale.profile import likelihood_limits, solver_gradient
+from lifetest.estimation.quantities.base import Computed, Quantity
 from lifetest.estimation.quantities.location_scale import Planar
 from lifetest.estimation.wrapped.twin import InValues, twin_of
 from lifetest.model.batch import Batch
@@ -21,6 +22,8 @@ from lifetest.model.families.wrapper import Wrapper
 
 if TYPE_CHECKING:
     from lifetest.model.formulas.family import FormulaFamily
+
+_LEAST_LOG = -14.0  # a gain this near 1 is 1 to the six digits that are shown
 
 
 @np.errstate(all="ignore")
@@ -30,8 +33,26 @@ def limits_by_likelihood(
     if isinstance(estimates, LocationScaleEstimates) and isinstance(wald.quantity, Planar):
         return likelihood_limits(batch, estimates, wald.quantity, level)
     (likelihood, held), row = general_surface(batch, estimates), estimates.family.threshold
+    if wald.quantity.has_floor:
+        logged = Wald(estimates, _with_log_working(wald.quantity))
+        return general_limits(likelihood, estimates.values, logged, level, held, least=_LEAST_LOG)
     is_threshold = row is not None and not np.nan_to_num(np.delete(wald.gradient, row, 0)).any()
     return general_limits(likelihood, estimates.values, wald, level, held, is_threshold)
+
+
+def _with_log_working(quantity: Quantity) -> Quantity:
+    """Take the log of a working value that cannot be negative. The limits stay the same, and the
+    search no longer crawls towards a bound that it cannot reach."""
+
+    def logarithm(values: Array) -> tuple[Array, Array]:
+        working = np.maximum(quantity.working(values), 1e-300)
+        return np.log(working), quantity.gradient(values) / working
+
+    return Computed(
+        lambda w: quantity.transform(np.exp(w)),
+        lambda w: quantity.slope(np.exp(w)) * np.exp(w),
+        logarithm,
+    )
 
 
 def general_surface(batch: Batch, estimates: Estimates) -> tuple[profile.Likelihood, Array]:

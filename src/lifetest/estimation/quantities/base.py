@@ -22,6 +22,10 @@ class Quantity(ABC):
     log_transform: Callable[[Array], Array] | None = field(default=None, kw_only=True)
     # Although its working scale would let it be negative, as a threshold's does.
     known_positive: bool = field(default=False, kw_only=True)
+    # Its working value cannot be negative, as the log of a gain cannot.
+    has_floor: bool = field(default=False, kw_only=True)
+    # Each value is an integral, so fewer are affordable.
+    is_costly: bool = field(default=False, kw_only=True)
     # The user gave its value, so it has no error and no limits.
     is_known: bool = field(default=False, kw_only=True)
 

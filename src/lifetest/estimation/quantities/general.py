@@ -89,7 +89,7 @@ class GeneralQuantities(Catalogue):
             return np.where(heavy, np.inf, value), np.where(heavy, np.nan, gradient)
 
         alone = partial(logarithm, slopes=False)
-        return Computed(np.exp, np.exp, logarithm, self._rows, True, True, alone)
+        return Computed(np.exp, np.exp, logarithm, self._rows, True, True, alone, is_costly=True)
 
 
 def itself(values: Array) -> tuple[Array, Array]:

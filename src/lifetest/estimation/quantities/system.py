@@ -32,16 +32,19 @@ def of_rows(quantity: Quantity, rows: Sequence[int]) -> Quantity:
         log_transform=quantity.log_transform,
         known_positive=quantity.known_positive,
         is_known=quantity.is_known,
+        is_costly=quantity.is_costly,
     )
 
 
 def ratio(above: Quantity, below: Quantity) -> Quantity:
-    """Of two whose working values are their logarithms."""
+    """Return a gain: the ratio of a life to one that cannot be longer. Both work in logarithms."""
     return Computed(
         np.exp,
         np.exp,
         lambda v: (above.working(v) - below.working(v), above.gradient(v) - below.gradient(v)),
         without_gradient=lambda v: (above.working_alone(v) - below.working_alone(v), v),
+        has_floor=True,
+        is_costly=above.is_costly or below.is_costly,
     )
 
 
@@ -126,7 +129,7 @@ class SystemQuantities(Catalogue):
             return np.where((1 + spread) * self.family.tail_growth(values) >= 1, np.inf, found)
 
         both, alone = (self._integral(logarithm, slopes) for slopes in (True, False))
-        return Computed(np.exp, np.exp, both, None, True, True, alone)
+        return Computed(np.exp, np.exp, both, None, True, True, alone, is_costly=True)
 
     def share(self, mode: int) -> Quantity:
         """Of all failures, were every unit run until it failed. Its working scale is the logit."""
@@ -140,4 +143,4 @@ class SystemQuantities(Catalogue):
             return 1 / (1 + np.exp(-working))
 
         both, alone = (self._integral(logit, slopes) for slopes in (True, False))
-        return Computed(share, lambda w: share(w) * share(-w), both, without_gradient=alone)
+        return Computed(share, lambda w: share(w) * share(-w), both, without_gradient=alone, is_costly=True)

@@ -229,18 +229,25 @@ class Modes(Wrapper):
             for parts in (len(self.families), 1)
         )
         log_time = np.where(np.isfinite(high), high, low)
+        # Only the times that have not yet settled are kept in hand, as flat arrays.
+        found, places = log_time.reshape(-1), np.arange(log_time.size)
+        columns = np.broadcast_arrays(log_time, low, high, cumulative, *values)
+        state = np.reshape(columns, (len(columns), -1))
         for _ in range(_MOST_STEPS if len(self.families) > 1 else 0):
-            hazard = self.cumulative_hazard(log_time, values)
-            miss = np.log(hazard / cumulative)
-            if not np.any(
-                unsettled := (np.abs(miss) > 1e-12) & (high - low > 1e-14 * np.abs(high))
-            ):
+            at, low, high, goal, *own = state
+            hazard = self.cumulative_hazard(at, own)
+            miss = np.log(hazard / goal)
+            unsettled = (np.abs(miss) > 1e-12) & (high - low > 1e-14 * np.abs(high))
+            if not unsettled.any():
                 break
-            low, high = np.where(miss < 0, log_time, low), np.where(miss > 0, log_time, high)
-            step = log_time - miss * hazard / self.hazard_rate(log_time, values)
+            low, high = np.where(miss < 0, at, low), np.where(miss > 0, at, high)
+            step = at - miss * hazard / self.hazard_rate(at, own)
             step = np.where((step >= low) & (step <= high), step, (low + high) / 2)
-            log_time = np.where(unsettled, step, log_time)
-        return log_time[()]
+            state[:3] = np.where(unsettled, step, at), low, high
+            found[places] = state[0]
+            if unsettled.mean() < 0.5:
+                state, places = state[:, unsettled], places[unsettled]
+        return found.reshape(log_time.shape)[()]
 
     @np.errstate(divide="ignore")
     def tail_growth(self, values: Values) -> Array:
