@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -18,6 +19,7 @@ from lifetest.model.families.model import Model, Nodes, Path, Values
 from lifetest.model.formulas import integrals
 from lifetest.model.formulas.check import (
     check_family,
+    check_values,
     confounded,
     inverts,
     probability_paper,
@@ -29,11 +31,13 @@ from lifetest.model.formulas.parameter import Parameter
 from lifetest.model.formulas.program import compiling, solve
 from lifetest.model.formulas.spec import FORMS, FamilySpec
 from lifetest.model.formulas.stand_in import StandIn
+from lifetest.model.formulas.tails import FAR, LOWER, UPPER, Tail, with_tail, without_tails
 from lifetest.model.formulas.written import LOG_TIME, Definition, coordinates, from_formula
 
 # Log times that bracket any root, and those at which the tail is probed.
 _LADDER = np.array([0.5, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 64, 128, 256, 512, 700])
 _LADDER = np.concatenate([-_LADDER[::-1], [0], _LADDER])
+_MANY = 200
 _FAR = 2.0 ** np.arange(2, 21)
 
 
@@ -60,7 +64,7 @@ class FormulaFamily(Model):
         """The log time at a cumulative hazard, if algebra gives a form that proves to be right."""
         hazard = sympy.Symbol("H", positive=True)
         with compiling():
-            solved = solve(self.definition.log_sf, LOG_TIME, -hazard)
+            solved = solve(without_tails(self.definition.log_sf), LOG_TIME, -hazard)
         if solved is None:
             return None
         inverse = Differentiable(solved, [hazard, *self.log_sf.inputs[1:]])
@@ -181,6 +185,13 @@ class FormulaFamily(Model):
     @np.errstate(all="ignore")
     def log_time_at(self, cumulative: Array, values: Values) -> Array:
         found = (self.inverse or self._searched)(cumulative, values)
+        if self.inverse and self.definition.integrated_tails:
+            # The inverse loses the same tails as the formula that it undoes.
+            found, hazard, *own = (
+                np.array(a) for a in np.broadcast_arrays(found, cumulative, *values)
+            )
+            if (far := (hazard < FAR) | (hazard > -math.log(FAR))).any():
+                found[far] = self._searched(hazard[far], [row[far] for row in own])
         if not np.isfinite(found).all():
             low, high = self.log_ends(values)
             found = np.select([cumulative == 0, cumulative == np.inf], [low, high], found)
@@ -195,8 +206,15 @@ class FormulaFamily(Model):
     def _bracket(self, goal: Array, values: Values) -> tuple[Array, Array]:
         passed = np.zeros(np.shape(goal), int)
         own = np.broadcast_shapes(*map(np.shape, values))
-        for level in self._log_hazard_by(_LADDER.reshape(-1, *[1] * len(own)), values):
-            passed += level < goal
+        if math.prod(own) > _MANY and own == passed.shape:  # each has a curve of its own: bisect
+            for stride in (17, 8, 4, 2, 1, 1):
+                trial = np.minimum(passed + stride, len(_LADDER))
+                passed = np.where(
+                    self._log_hazard_by(_LADDER[trial - 1], values) < goal, trial, passed
+                )
+        else:
+            for level in self._log_hazard_by(_LADDER.reshape(-1, *[1] * len(own)), values):
+                passed += level < goal
         ladder = np.array([-np.inf, *_LADDER, np.inf])
         return ladder[passed] + 0 * values[-1], ladder[passed + 1] + 0 * values[-1]
 
@@ -212,7 +230,8 @@ class FormulaFamily(Model):
     @np.errstate(all="ignore")
     def rough_log_time_at(self, cumulative: Array, values: Values) -> Array:
         """For few values, a dozen rounds of quartering are far quicker than a full search."""
-        if self.inverse is not None or self.definition.support[0] or self.threshold is not None:
+        is_quick = self.inverse is not None and not self.definition.integrated_tails
+        if is_quick or self.definition.support[0] or self.threshold is not None:
             return self.log_time_at(cumulative, values)
         low, high = self._bracket(goal := np.log(cumulative) + 0 * values[-1], values)
         width, beyond = high - low, np.isinf(high - low)
@@ -280,6 +299,20 @@ def formula_family(spec: FamilySpec, accelerates: str = "time") -> FormulaFamily
     return _compiled(spec.model_dump_json(), accelerates)
 
 
+def _with_lost_tails(family: FormulaFamily) -> Definition:
+    """Return the definition, with any tail that its formula loses taken from the density."""
+    definition, values = family.definition, trial_values(family)
+    check_values(family, values)  # an integral would hide that F stops short of 1
+    # Just above a start other than 0, a time has too few digits for either way to be accurate.
+    starts_at_zero = family.threshold is None and not definition.support[0]
+    for side in (LOWER, UPPER) if starts_at_zero else (UPPER,):
+        tail = Tail(family.log_pdf, definition.support[1], side)
+        if tail.is_lost_by(family.log_sf, values):
+            log_sf = with_tail(definition.log_sf, family.definition.log_sf, tail)
+            definition = replace(definition, log_sf=log_sf, integrated_tails=True)
+    return definition
+
+
 @lru_cache(maxsize=64)
 def _compiled(content: str, accelerates: str) -> FormulaFamily:
     spec = FamilySpec.model_validate_json(content)
@@ -294,5 +327,7 @@ def _compiled(content: str, accelerates: str) -> FormulaFamily:
 
             definition = from_scipy(spec)
         family = FormulaFamily(spec, definition, accelerates)
+        if spec.scipy is None:
+            family = FormulaFamily(spec, definition := _with_lost_tails(family), accelerates)
         check_family(family, trial_values(family))
         return FormulaFamily(spec, definition.fixing(spec.fix), accelerates) if spec.fix else family

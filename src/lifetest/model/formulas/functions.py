@@ -4,7 +4,7 @@ Each has `numeric`, its NumPy form. `sign` is that of all its values, where they
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, ClassVar
 
@@ -131,6 +131,32 @@ class ByHalves(Special):
     @staticmethod
     def numeric(log_p: Array, below: Array, above: Array) -> Array:
         return np.where(log_p < -math.log(2), below, above)
+
+
+class Bundled(Special):
+    """A function, or its partial derivative `by` some arguments, that is computed with the rest.
+
+    `bundle` takes an order and the arguments, and gives all derivatives up to that order.
+    """
+
+    bundle: ClassVar[Callable[..., Mapping[tuple[int, ...], Array]]]
+    by: ClassVar[tuple[int, ...]] = ()
+
+
+class LogSine(Special):
+    """log sin(pi/2 exp(x)), for a negative x."""
+
+    @staticmethod
+    def numeric(x: Array) -> Array:
+        return x + np.log(np.pi / 2 * np.sinc(np.exp(x) / 2))
+
+    def fdiff(self, argindex: int = 1) -> Expr:
+        (x,) = self.args
+        return sympy.pi / 2 * exp(x - self) * sympy.cos(sympy.pi / 2 * exp(x))
+
+    @classmethod
+    def solve(cls, value: Expr) -> Expr:
+        return log(2 / sympy.pi * sympy.asin(exp(value)))
 
 
 class Expm1(Special):
@@ -276,7 +302,7 @@ class Phi(Special):
     sign, numeric = 1, staticmethod(special.ndtr)
 
     def fdiff(self, argindex: int = 1) -> Expr:
-        return exp(-(self.args[0] ** 2) / 2) / math.sqrt(2 * math.pi)
+        return exp(-(self.args[0] ** 2) / 2) / sympy.sqrt(2 * sympy.pi)
 
 
 class LowerGamma(Special):

@@ -42,6 +42,10 @@ class Differentiable:
     def __call__(self, log_time: Array, values: Values) -> Array:
         return self._run(0, False, log_time, values)[0]
 
+    def outputs(self, order: int, log_time: Array, values: Values) -> list[Array]:
+        """List the value and, up to this order, the gradient and the Hessian's upper triangle."""
+        return self._run(order, False, log_time, values)
+
     def slopes(self, log_time: Array, values: Values) -> tuple[Array, Array, Array]:
         """The value, its gradient in the parameters, and its slope in log time."""
         value, *gradient, by_time = self._run(1, True, log_time, values)

@@ -18,6 +18,7 @@ from lifetest.model.formulas.functions import (
     LogFailed,
     LogLowerGamma,
     LogPhi,
+    LogSine,
     LowerGamma,
     Phi,
     Softplus,
@@ -68,6 +69,12 @@ class Rewriter:
             return None if isinstance(inner, log) else self.signed(inner)
         if isinstance(part, Phi):
             return 1, LogPhi(self.value(part.args[0]))
+        if isinstance(part, sympy.sin | sympy.cos):
+            # In sin(pi/2 G), for a G between 0 and 1, the cosine is the sine of the rest.
+            share = self.signed(sympy.expand_mul(2 * part.args[0] / sympy.pi))
+            if share and share[0] > 0 and (size := self.signed(share[1])) and size[0] < 0:
+                is_sine = isinstance(part, sympy.sin)
+                return 1, LogSine(share[1] if is_sine else self.complement(share[1]))
         if isinstance(part, LowerGamma):
             return 1, LogLowerGamma.of(*map(self.log, part.args))
         if isinstance(part, sympy.gamma) and (found := self.signed(part.args[0])) and found[0] > 0:
@@ -101,10 +108,9 @@ class Rewriter:
         added, taken = self._sides(total) or (None, None)
         if added is None or taken is None:
             return (1, added) if added is not None else None if taken is None else (-1, taken)
-        if not (order := self.signed(added - taken)):
+        if not (order := self.signed(gap := _tidied(added - taken))):
             return None
-        larger, smaller = (added, taken) if order[0] > 0 else (taken, added)
-        return order[0], larger + self.complement(smaller - larger)
+        return order[0], (added if order[0] > 0 else taken) + self.complement(-order[0] * gap)
 
     def log(self, part: Expr) -> Expr:
         """NaN, once computed, wherever the part is negative."""
@@ -121,7 +127,7 @@ class Rewriter:
         if part.is_Add:
             added, taken = self._sides(part) or (None, None)
             if added is not None and taken is not None:
-                return added + self.complement(taken - added)
+                return added + self.complement(_tidied(taken - added))
             constant, rest = part.as_coeff_Add()
             if constant > 0:
                 return log(constant) + Log1p(self.value(rest / constant))
@@ -174,6 +180,15 @@ class Rewriter:
                 factor = tidied if self.signed(tidied) else sympy.factor_terms(factor)
             factors.append(factor)
         return self.log(Mul(*factors))
+
+
+def _tidied(difference: Expr) -> Expr:
+    """Multiply out, if terms then cancel: (a + 1) t - t keeps no digit of a tiny a."""
+    if difference.count_ops() > _LONGEST_TIDIED:
+        return difference
+    terms = [sympy.expand_mul(term, deep=False) for term in Add.make_args(difference)]
+    cancel = len(Add.make_args(Add(*terms))) < sum(len(Add.make_args(term)) for term in terms)
+    return Add(*terms) if cancel else difference
 
 
 def _one_less(part: Expr) -> Expr | None:

@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,7 @@ from sympy import Add, Expr, Mul
 
 from lifetest.base import limits
 from lifetest.errors import LifetestError
-from lifetest.model.formulas.functions import ByHalves, Special
+from lifetest.model.formulas.functions import Bundled, ByHalves, Special
 
 _NUMPY: dict[Any, Callable[..., Any]] = {
     sympy.exp: np.exp,
@@ -114,7 +114,7 @@ class Program:
 
     def __init__(self, inputs: Sequence[Expr], outputs: Sequence[Expr]) -> None:
         self._first = inputs[0]
-        self._slots = {symbol: slot for slot, symbol in enumerate(inputs)}
+        self._slots: dict[Any, int] = {symbol: slot for slot, symbol in enumerate(inputs)}
         self._constants: list[Any] = [None] * len(inputs)
         self._calls: list[tuple[Callable[..., Any], list[int], int]] = []
         self._outputs = [self._slot(sympy.sympify(output, strict=True)) for output in outputs]
@@ -150,6 +150,11 @@ class Program:
             return len(self._constants) - 1
         if part.is_Add or part.is_Mul:
             return self._combined(part)
+        if isinstance(part, Bundled):
+            if (key := (id(part.bundle), len(part.by), part.args)) not in self._slots:
+                bundle = partial(type(part).bundle, len(part.by))
+                self._slots[key] = self._call(bundle, *map(self._slot, part.args))
+            return self._call(operator.itemgetter(part.by), self._slots[key])
         function = type(part).numeric if isinstance(part, Special) else _NUMPY.get(part.func)
         if function is None:
             raise LifetestError(f"the formula leads to {part.func}, which is not supported")

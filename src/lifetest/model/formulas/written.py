@@ -40,6 +40,8 @@ class Definition:
     support: tuple[float, float] = (0.0, math.inf)
     # F(t) as the user wrote it, of the time and the parameters themselves.
     as_written: Program | None = None
+    # A far tail is the integral of the density, since the formula loses it.
+    integrated_tails: bool = False
 
     def fixing(self, known: dict[str, float]) -> "Definition":
         """Without these parameters. A known threshold is where the support begins."""
@@ -66,6 +68,7 @@ class Definition:
             f"{self.text}, with {', '.join(f'{name} = {v:.12g}' for name, v in known.items())}",
             kept.index(self.threshold) if self.threshold in kept else None,
             support,
+            integrated_tails=self.integrated_tails,
         )
 
     def accelerated(self, what: str) -> "Definition":
