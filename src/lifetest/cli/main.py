@@ -17,6 +17,7 @@ from lifetest.cli.options import refuse_repeats
 from lifetest.cli.output import print_safely, printable
 from lifetest.cli.paper_commands import audit_command, init_command, report_command
 from lifetest.cli.scheme_command import scheme_command
+from lifetest.cli.waiting import status_line
 from lifetest.errors import LifetestError
 
 
@@ -37,7 +38,8 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with status_line():
+                return super().invoke(ctx)
         except LifetestError as error:
             raise _BadInput(printable(str(error))) from None
         except BrokenPipeError:

@@ -11,6 +11,8 @@ from typing import Any
 
 import click
 
+from lifetest.cli.waiting import DELAY, clear_status_line
+
 _PLAIN = {
     "±": "+/-",
     "≤": "<=",
@@ -51,6 +53,7 @@ def emit(
     """Print a result. On a terminal, its warnings are shown again below it, in colour."""
     from lifetest.base.display import with_notes  # NumPy would slow down --help
 
+    clear_status_line()
     if isinstance(content, dict):
         noted = (note.removeprefix("Warning: ") for note in notes if note.startswith("Warning: "))
         warnings = list(dict.fromkeys([*warnings, *content.get("warnings", ()), *noted]))
@@ -74,5 +77,7 @@ def progress_bar(
     """It appears only after two seconds."""
     from tqdm import tqdm
 
-    with tqdm(desc=name, total=total, unit=f" {unit}", delay=2, mininterval=1, leave=False) as bar:
+    with tqdm(
+        desc=name, total=total, unit=f" {unit}", delay=DELAY, mininterval=1, leave=False
+    ) as bar:
         yield bar.update

@@ -1,5 +1,6 @@
 """A fitted model: the estimates, and an interval for any quantity."""
 
+import logging
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -33,6 +34,7 @@ from lifetest.model.notation import USUAL_NAMES
 from lifetest.model.sample import Sample
 
 _FIXED = Estimate(1.0, math.nan, math.nan, math.nan, "fixed at 1 in this family")
+_LOGGER = logging.getLogger(__name__)
 _FEWER_RESAMPLES = 399
 _A_LIFE = re.compile(r"MTTF|median|B[\d.]+%?")
 
@@ -93,6 +95,7 @@ class Fit(Printable):
     """
 
     def __init__(self, groups: Sequence[Sample], family: Model, options: Options) -> None:
+        _LOGGER.info("%s: fitting by %s", family.title, options.method)
         self.family, self.sample = family, groups[0]
         self._groups, self._options = groups, options
         self.batch = batch_of(groups, family)
@@ -130,7 +133,8 @@ class Fit(Printable):
         state = {name: value for name, value in vars(self).items() if name != "_intervals"}
         return state | {"_options": replace(self._options, progress=None)}
 
-    def _estimate(self, quantity: Quantity) -> Estimate:
+    def _estimate(self, name: str, quantity: Quantity) -> Estimate:
+        _LOGGER.info("%s: %s limits for %s", self.family.title, self._options.interval, name)
         if quantity.is_known:
             value = float(quantity.value(self._estimates.values)[0])
             return Estimate(value, math.nan, math.nan, math.nan, "taken as known")
@@ -163,9 +167,9 @@ class Fit(Printable):
         hazard = np.max([one.cumulative_hazard(t) for one, t in zip(own, stops, strict=True)])
         return float(np.exp(lives.in_use(count).log_time_at(hazard))[0])
 
-    def _life(self, quantity: Quantity, time: float | None = None) -> Estimate:
+    def _life(self, name: str, quantity: Quantity, time: float | None = None) -> Estimate:
         """By default the quantity is itself a time."""
-        found = self._estimate(quantity)
+        found = self._estimate(name, quantity)
         time = time or (found.lower if math.isnan(found.estimate) else found.estimate)
         return replace(found, warning=extrapolation(time, self._reach) if time < math.inf else None)
 
@@ -179,7 +183,7 @@ class Fit(Printable):
         usual = {
             name: _FIXED
             if self.family.fixed_sigma and name in SPREADS
-            else self._estimate(quantity)
+            else self._estimate(name, quantity)
             for name, quantity in self._quantities.parameters().items()
         }
         if fixed := dict(self.family.base.fixed):
@@ -266,11 +270,13 @@ class Fit(Printable):
         """The Estimate of the life by which this share has failed: 0.1 gives the B10 life.
 
         Several shares give a list."""
-        return _each(lambda one: self._life(self._quantities.quantile(one)), probability)
+        named = self._quantities.quantile
+        return _each(lambda one: self._life(f"quantile({one})", named(one)), probability)
 
     def reliability(self, time: Any) -> Any:
         """The Estimate of the share still working at this time. Several times give a list."""
-        return _each(lambda one: self._life(self._quantities.reliability(one), one), time)
+        named = self._quantities.reliability
+        return _each(lambda one: self._life(f"R({one})", named(one), one), time)
 
     def view(
         self,
@@ -283,7 +289,7 @@ class Fit(Printable):
         view(quantities={"cv": "SD / MTTF"})."""
         named = self._named(names or list(quantities or ()), letters, quantities)
         return {
-            name: (self._life if _A_LIFE.fullmatch(name) else self._estimate)(quantity)
+            name: (self._life if _A_LIFE.fullmatch(name) else self._estimate)(name, quantity)
             for name, quantity in named.items()
         }
 
