@@ -87,4 +87,5 @@ def pytest_collection_modifyitems(items):
         if runs_jobs or {"built", "tiny_original"} & {*item.fixturenames}:
             item.add_marker(pytest.mark.builds)
         shared = {"built", "tiny_original"} & set(item.fixturenames)
-        item.add_marker(pytest.mark.xdist_group(min(shared, default=item.path.stem)))
+        if item.path.stem != "test_laws":  # a long run of these needs every core
+            item.add_marker(pytest.mark.xdist_group(min(shared, default=item.path.stem)))
