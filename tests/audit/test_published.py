@@ -75,3 +75,33 @@ def test_a_scenario_is_named_by_label_by_number_or_as_the_only_one(study_file):
     with pytest.raises(LifetestError, match="unknown study"):
         label("a", "a", study="other")
     assert label("m=5,n = 20", ["n = 20, m = 5", "n = 20, m = 50"]) == "n = 20, m = 5"
+
+
+def published_values(write, values, above="", delimiter=";"):
+    rows = [["table", "row", "column", "published", "measure"]]
+    rows += [["1", "r", str(column), f'"{value}"', "mean"] for column, value in enumerate(values)]
+    path = write(above + "\n".join(map(delimiter.join, rows)), "published.csv")
+    return [cell.value for cell in read_published(path)]
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"),
+    [
+        (["1,512", "0.25"], [1512, 0.25]),
+        (["1,512", "0,25"], [1.512, 0.25]),
+        (["1,512", "2,992"], [1.512, 2.992]),
+        (["1,512.5", "1,512,000", "2.992"], [1512.5, 1512000, 2.992]),
+    ],
+)
+def test_the_other_values_show_what_a_comma_marks(values, expected, write):
+    assert published_values(write, values) == expected
+
+
+@pytest.mark.parametrize("values", [["1,512", "2.992"], ["1.512", "0,25"]])
+def test_a_mark_that_could_be_for_thousands_is_asked_about(values, write):
+    with pytest.raises(LifetestError, match=r"row 2: .* could mark decimals or thousands"):
+        published_values(write, values)
+
+
+def test_a_title_and_a_declared_separator_may_stand_above_the_header(write):
+    assert published_values(write, ["0.5"], "sep=;\nSmith, Jones and Lee, 2020\n\n") == [0.5]

@@ -60,6 +60,10 @@ INTERNAL = re.compile(
     re.VERBOSE,
 )
 
+# Results that a release had wrong. With a known shape, release 2 gave mu as the log of the scale's
+# figures, which is right neither for a posterior mean nor for untransformed Wald limits.
+CORRECTED_MU = re.compile(r"--fix shape=2 .*(wald-plain|--method bayes)")
+
 # Each tolerance is (relative, absolute). It follows the accuracy of the method, so that another
 # processor, or another path to the same answer, passes.
 # The careful solver is good to 1e-6 (docs/accuracy.md), and fitted all of release 1's data.
@@ -248,6 +252,8 @@ def test_command_json(origin, line):
         assert_cells_kept(old.pop("cells"), new["cells"])
     elif line.startswith("init"):
         assert set(old.pop("files")) <= set(new["files"])
+    elif CORRECTED_MU.search(line) and "parameters" in old:
+        assert old["parameters"].pop("mu").keys() <= new["parameters"]["mu"].keys()
     assert_kept(old, new, tolerance=tolerance)
 
 

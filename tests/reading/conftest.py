@@ -14,7 +14,8 @@ class Reader:
         return text if not isinstance(text, str) else self.write(text.replace(" / ", "\n") + "\n")
 
     def __call__(self, text, options=""):
-        quick = ("--family", "weibull", "--no-goodness", "--interval", "wald")
+        quick = ["--no-goodness", "--interval", "wald"]
+        quick += [] if "--family" in options else ["--family", "weibull"]
         return self.cli.json("fit", self.path(text), *quick, *shlex.split(options))
 
     def refusal(self, text, options=""):

@@ -429,8 +429,8 @@ def test_dates_and_durations(check, case):
         ("3+ 5 5", False),
     ],
 )
-def test_a_heap_at_the_largest_time_gets_a_note(write, times, noted):
-    assert ("also the 2 at the largest" in " ".join(read_sample(write(times)).notes)) == noted
+def test_a_heap_at_the_largest_time_gets_a_warning(write, times, noted):
+    assert ("also the 2 at the largest" in " ".join(read_sample(write(times)).warnings)) == noted
 
 
 def test_a_count_may_be_merged_across_columns_but_not_down_rows(tmp_path):

@@ -328,11 +328,6 @@ def test_summary_rows_are_left_out_and_named(read, rows, left_out):
     assert f"summaries of other rows: {left_out}." in result["notes"][1]
 
 
-def test_unmarked_ties_at_the_largest_time_get_a_note(read):
-    assert "also the 2 at the largest time" in read("Cycles / 4 / 7 / 100 / 100")["notes"][1]
-    assert len(read("Cycles / 4 / 7 / 100")["notes"]) == 1
-
-
 def test_a_total_of_the_counts(read):
     assert read("time,status,count / 25,F,1 / 55,F,2 / 90,S,3 / Total,,6")["units"] == 6
 

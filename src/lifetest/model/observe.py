@@ -78,8 +78,7 @@ def observe(data: object, design: Design, *, recensor: bool = False) -> Sample:
     stop = max([stop, *observed[-1:]])
     sample = _checked(given, _assemble(design, left, observed, stop, leaving), recensor)
     sample.notes += binomial_note(design, sample)
-    has_no_status = given.columns and "status" not in given.columns and not given.survivors
-    if has_no_status and stop in design.scheme.deadlines and stop in observed:
+    if given.may_hide_survivors and stop in design.scheme.deadlines and stop in observed:
         sample.warnings.append(
             "Every row is read as a failure, also at the deadline itself. If those units "
             f"survived, give --runout {stop:.12g}."

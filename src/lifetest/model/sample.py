@@ -105,6 +105,7 @@ class Sample:
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.settled_by_design: list[str] = []  # those of the warnings that `observe` withdraws
+        self.may_hide_survivors = False  # it was read from a table, and nothing there marks any
         self.pooled: list[str] = []  # notes on unused columns that may divide the units
         self.columns: dict[str, str] = {}  # by role, if the sample was read from a table
         self.time = self._numbers("time", time)
@@ -258,6 +259,7 @@ class Sample:
         part = Sample(self.time[rows], status, self.count[rows], end=self.end[rows])
         part.notes, part.columns = list(self.notes), self.columns
         part.warnings, part.settled_by_design = list(self.warnings), self.settled_by_design
+        part.may_hide_survivors = self.may_hide_survivors
         part.mode = None if self.mode is None else self.mode[rows]
         return part
 

@@ -126,8 +126,10 @@ def _sample(table: Table, roles: Roles) -> Sample:
     summary = f"Columns: {served}{'; not used: ' * bool(unused)}{', '.join(unused)}."
     sample.pooled = pooled_columns(roles, lives.kind[: len(kinds)])
     sample.notes = [summary, *table.notes, *roles.notes]
+    settled = not roles.open("status", "survivors") or roles.options.runout or sample.survivors
+    sample.may_hide_survivors = not settled
     sample.settled_by_design = list(about_survivors(roles, sample))
-    sample.warnings = [*about_columns(roles, sample), *sample.settled_by_design]
+    sample.warnings = [*about_columns(roles, sample, table.preamble), *sample.settled_by_design]
     return sample
 
 

@@ -153,7 +153,8 @@ def _list_table(text: str, options: ReadOptions) -> Table:
     widths = {len(row) for _, row in rows}
     if len(rows) > 1 and len(widths) == 1 and widths != {1} and not options.as_list:
         _require_ascending(cells)
-    return Table(["time"], [cells], [i for i, row in rows for _ in row], notes=notes)
+    numbers, title = [i for i, row in rows for _ in row], " ".join(t for _, t in lines[:first])
+    return Table(["time"], [cells], numbers, notes=notes, preamble=title)
 
 
 def _first_value(lines: list[str]) -> tuple[int, bool]:

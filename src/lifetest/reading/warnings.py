@@ -13,18 +13,19 @@ from lifetest.base.arrays import Array
 from lifetest.model.batch import Kind
 from lifetest.model.sample import Sample
 from lifetest.reading.column import Column
+from lifetest.reading.names import Name
 from lifetest.reading.roles import Roles
 
 # Ages at entry are of the order of the lives. A column far below them measures something else.
 _LEAST_ENTRY_SHARE = 0.2
 
 
-def about_columns(roles: Roles, sample: Sample) -> Iterator[str]:
+def about_columns(roles: Roles, sample: Sample, title: str) -> Iterator[str]:
     """Warn of each unused column that may change the meaning of the rows."""
     time, kinds = roles.chosen.get("time"), sample.kind[: len(roles.clock.cells)]
     for column in roles.spare:
         waiver = f"If it does not matter, give --ignore-column {column.handle!r}."
-        if _says_nothing_of_survivors(roles, sample) and _holds_remarks(column):
+        if sample.may_hide_survivors and _holds_remarks(column):
             yield (
                 f"Every row is read as a failure, but {column} holds text that was not read. If it "
                 f"marks survivors, give --status-column and --censored-code. {waiver}"
@@ -45,13 +46,15 @@ def about_columns(roles: Roles, sample: Sample) -> Iterator[str]:
                 f"units came under observation, the fit makes lives too long. {waiver}"
             )
     for role, column in roles.chosen.items():
-        if role in ("time", "count", "failed") and column.name.running_total and _rises(column):
+        # The heading of a single column is read as the title of a list.
+        named = column.name.running_total or (len(roles.columns) == 1 and Name(title).running_total)
+        if role in ("time", "count", "failed") and named and _rises(column):
             yield f"The values in {column} look like running totals, but are not read as such."
 
 
 def about_survivors(roles: Roles, sample: Sample) -> Iterator[str]:
     """Warn where survivors seem to be missing. A stated design settles that."""
-    if not _says_nothing_of_survivors(roles, sample):
+    if not sample.may_hide_survivors:
         return
     times, index = np.unique(sample.time, return_inverse=True)
     rows = np.bincount(index)
@@ -65,10 +68,6 @@ def about_survivors(roles: Roles, sample: Sample) -> Iterator[str]:
             f"Every row is read as a failure, also the {rows[-1]} at the largest time. If those "
             f"survived, give --runout {times[-1]:.12g}."
         )
-
-
-def _says_nothing_of_survivors(roles: Roles, sample: Sample) -> bool:
-    return roles.open("status", "survivors") and not (sample.survivors or roles.options.runout)
 
 
 def _holds_remarks(column: Column) -> bool:

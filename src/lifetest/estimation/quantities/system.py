@@ -143,4 +143,6 @@ class SystemQuantities(Catalogue):
             return 1 / (1 + np.exp(-working))
 
         both, alone = (self._integral(logit, slopes) for slopes in (True, False))
-        return Computed(share, lambda w: share(w) * share(-w), both, without_gradient=alone, is_costly=True)
+        return Computed(
+            share, lambda w: share(w) * share(-w), both, without_gradient=alone, is_costly=True
+        )

@@ -29,7 +29,8 @@ def failure_modes(config: DataFile, sample: Sample, remarks: list[str]) -> list[
     found.asked, values = config.asked, {}
     for label, comparison in found.each():
         fit = comparison.fits[0]
-        values[f"{label}, {fit.family.title}"] = fit.parameters | comparison.lives(fit)
+        lives = fit.view(*{"B10"} - comparison.lives(fit).keys()) | comparison.lives(fit)
+        values[f"{label}, {fit.family.title}"] = fit.parameters | lives
     if reason := found.why_no_system():
         remarks.append(f"The whole unit has no estimates: {reason}.")
     else:

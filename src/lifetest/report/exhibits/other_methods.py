@@ -31,7 +31,8 @@ def other_methods(
                 fit = fit_as_described(
                     config, sample, model, method, interval, config.level, seed, config.sided
                 )
-                values = fit.parameters | Comparison([fit], {}, **config.asked).lives(fit)
+                lives = Comparison([fit], {}, **config.asked).lives(fit)
+                values = fit.parameters | fit.view(*{"B10"} - lives.keys()) | lives
             except LifetestError as error:
                 remarks.append(f"{family.title}, {method}: {error}.")
                 continue
