@@ -68,10 +68,8 @@ def test_an_end_in_9999_is_none(write):
 
 def test_a_column_of_removal_dates_is_asked_about(read):
     text = "start,end,removed / 2020-01-01,2020-01-11, / 2020-01-01,,2020-01-06"
-    options = (
-        "--start-column 1 --end-column 2 --time-unit d --as-of 2022-01-01 --family exponential"
-    )
-    fitted = read(text, f"{options} {read.choices(text, options)[0]}")
+    options = "--start-column 1 --end-column 2 --time-unit d --family exponential"
+    fitted = read(text, f"{options} {read.choices(text, f'{options} --as-of 2022-01-01')[0]}")
     assert fitted["parameters"]["scale"]["estimate"] == pytest.approx(15)
 
 
