@@ -42,8 +42,10 @@ def test_exact_limits_of_a_reliability_follow_the_chi_squared():
 
 def test_a_quantity_that_turns_with_the_mean_has_no_exact_limits():
     fit = lt.fit(FIVE, "exponential", interval="exact")
-    found = fit.view(quantities={"window": "R(300) - R(600)"})["window"]
-    assert np.isnan(found.lower) and "both rises and falls" in found.reason
+    for found in fit.view(
+        quantities={"window": "R(300) - R(600)", "pole": "1/(MTTF - 600)"}
+    ).values():
+        assert np.isnan(found.lower) and "both rises and falls" in found.reason
 
 
 def test_exact_limits_in_a_study_have_a_positive_length(study_file):
@@ -87,6 +89,12 @@ def test_a_known_shape_passes_over_an_exponential_mode(write):
     assert [one.distribution.shape for one in found.modes.values()] == pytest.approx([1, 4])
     with pytest.raises(lt.LifetestError, match="exponential family has no parameter 'shape'"):
         lt.fit_modes(sample, mode_family={"jam": "exponential"}, fix={"shape_jam": 4})
+
+
+def test_a_known_shape_is_shared_already(write):
+    sample = lt.read_sample(write(MODES), mode_column="cause")
+    both, known = (lt.fit_modes(sample, fix={"shape": 2}, shared=s) for s in ("shape", ()))
+    assert both.system.loglik == pytest.approx(known.system.loglik)
 
 
 def test_a_mode_keeps_its_shared_shape_under_other_limits(write):
@@ -263,7 +271,8 @@ def test_no_raw_warning_comes_from_a_unit_range_or_an_overflow(study_file):
 def test_a_fit_survives_pickling(options):
     fit = lt.fit(FIVE, **options)
     before = fit.quantile(0.5)
-    assert pickle.loads(pickle.dumps(fit)).quantile(0.5).lower == before.lower
+    again = pickle.loads(pickle.dumps(fit))
+    assert again.quantile(0.5).lower == before.lower and str(again) == str(fit)
 
 
 def test_the_package_has_its_version():

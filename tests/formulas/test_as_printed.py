@@ -10,6 +10,7 @@ from scipy import stats
 import lifetest as lt
 from lifetest.estimation.quantities.named import Quantities
 from lifetest.model.draw import draw_tests
+from lifetest.model.formulas.tails import TailMender
 from printed_families import PRINTED, exact_cdf, spec_of
 
 each_family = pytest.mark.parametrize("name", PRINTED)
@@ -17,7 +18,7 @@ each_family = pytest.mark.parametrize("name", PRINTED)
 
 @pytest.fixture(autouse=True)
 def high_precision():
-    with mpmath.workdps(200):
+    with mpmath.workdps(260):
         yield
 
 
@@ -113,3 +114,12 @@ def test_the_expected_information_of_one_life(name):
     expected = np.einsum("n,ni,nj->ij", weights, scores, scores)
     found = lt.Outcomes(lt.Design(1), model).expected.information
     assert found == pytest.approx(expected, rel=2e-4, abs=1e-6)
+
+
+def test_a_formula_that_still_loses_its_digits_is_not_used_silently(monkeypatch):
+    monkeypatch.setattr(TailMender, "mend_parts", lambda *arguments: None)
+    family = spec_of("Lehmann arctangent") | {"name": "unmended"}
+    with pytest.raises(lt.LifetestError, match="loses its digits to rounding near t = "):
+        lt.Lifetime.from_parameters(family, {"a": 0.1, "b": 1})
+    (warning,) = lt.fit([1, 2, 3, 4, 6, 9], family, fix={"a": 0.1}).warnings
+    assert warning.startswith("figures in a tail may be wrong")

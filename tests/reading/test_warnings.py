@@ -8,6 +8,7 @@ RUNOUTS = "cycles\n310000\n820000\n1400000\n2900000\n10000000\n10000000\n1000000
 DOUBTFUL = {
     "names some units more than once": "id,days,status\n7,98,1\n7,326,1\n7,653,0\n8,87,1\n9,64,0\n",
     "'engine' names some units": "engine,days,status\nx,98,1\nx,653,0\ny,87,1\ny,500,0\nz,640,0\n",
+    "'Pump ID' names some units": "Pump ID,Hours,Status\nP1,120,F\nP1,310,F\nP2,90,F\nP4,60,S\n",
     "running total of column 'gap'": "time,gap\n31.5,31.5\n96,64.5\n143,47\n220.5,77.5\n300,79.5\n",
     "look like running totals": "cumulative hours\n31\n96\n143\n220\n300\n",
     "came under observation": "t0,time,event\n60.5,72,1\n65.2,80,0\n70.1,75,1\n62.3,90,1\n",
@@ -45,7 +46,7 @@ def test_an_ordinary_file_has_no_warning(content, write, cli):
     [
         ("names some units more than once", ["--ignore-column", "id"]),
         ("text that was not read", ["--status-column", "none"]),
-        ("No unit survived", ["--units", 500, "--scheme", 4.5]),
+        ("No unit survived", ["--units", 500, "--scheme", 4]),
     ],
 )
 def test_the_option_that_settles_a_doubt_ends_its_warning(words, options, write, cli):
@@ -93,6 +94,19 @@ def test_temperatures_that_may_be_kelvin(write, cli):
     assert not found["warnings"]
 
 
+@pytest.mark.parametrize(
+    ("levels", "relation", "use"),
+    [
+        ([353, 393], "arrhenius-kelvin", 40),
+        ([80, 120], "arrhenius-kelvin", 313),
+        ([80, 120], "arrhenius", 313),
+    ],
+)
+def test_temperatures_on_two_scales(levels, relation, use):
+    sample = lt.Sample([900, 1400, 150, 260], group=sorted(levels * 2))
+    assert "must be on one scale" in lt.fit_alt(sample, relation, use=use).warnings[0]
+
+
 def test_a_table_of_shipments_by_returns_is_named(write, cli):
     path = write("Month,Shipped,Feb,Mar,Apr\nJan,200,4,6,9\nFeb,260,,5,7\nMar,310,,,6\n")
     error = cli.error("forecast", path, "--ahead", 1)
@@ -112,5 +126,8 @@ def test_an_audit_and_a_report_pass_on_the_datas_warnings(folder, cli):
         published_csv="table,row,column,published,analysis,parameter,measure\n1,r,c,1,ex,shape,se",
     )
     assert cli.json("audit", paper)["warnings"][0].startswith("Analysis ex: Every row is read")
-    page = lt.write_report(paper / "data/r.csv", paper / "r.html").read_text(encoding="utf-8")
+    assert (
+        len(cli.json("report", paper / "data/r.csv", "--output", paper / "r.html")["warnings"]) == 1
+    )
+    page = (paper / "r.html").read_text(encoding="utf-8")
     assert "<strong>Warning:</strong> Every row" in page

@@ -92,7 +92,7 @@ class Cell:
 
     def _decimal(self) -> Decimal:
         try:
-            number = Decimal(self.published.removesuffix("%").replace("−", "-").replace(" ", ""))
+            number = Decimal("".join(self.published.removesuffix("%").replace("−", "-").split()))
         except InvalidOperation:
             number = Decimal("NaN")
         if not number.is_finite() or not math.isfinite(number):
@@ -175,6 +175,8 @@ def _number_reader(values: list[str], delimiter: str) -> Callable[[str], str]:
     def plain(value: str) -> str:
         if re.fullmatch(r"[-+−]?\d{1,3}(,\d{3})+\.\d+", value):
             return value.replace(",", "")
+        if re.fullmatch(r"[-+−]?\d{1,3}(\.\d{3})+,\d+", value):
+            return value.replace(".", "").replace(",", ".")
         if not (grouped := _GROUPED.fullmatch(value)):
             return value.replace(",", ".") if delimiter == ";" else value
         if value.count(mark := grouped[1]) > 1 or (mark == "," and decimal == {"."}):

@@ -1,6 +1,7 @@
 """The commands that need no clone: audit, report and init."""
 
 import os
+from pathlib import Path
 from typing import Any
 
 import click
@@ -62,10 +63,10 @@ def audit_command(folder: str, output: str | None, as_json: bool, **options: Any
 @_running
 def report_command(path: str, output: str, as_json: bool, **options: Any) -> None:
     """Write one HTML page for a paper's folder, a study or a data file."""
-    from lifetest.report.standalone import write_report
+    from lifetest.report.standalone import report_on
 
-    written = write_report(path, output, progress=_progress, **options)
-    emit({"output": str(written)} if as_json else f"Wrote {written}.")
+    warnings, written = report_on(path, output, progress=_progress, **options), Path(output)
+    emit({"output": str(written)} if as_json else f"Wrote {written}.", warnings=warnings)
 
 
 @click.command("init")

@@ -210,6 +210,6 @@ def fit_alt(
     )
     in_frame = hasattr(data, "columns") and not isinstance(data, Sample)
     sample = read_sample(data, group_column="stress") if in_frame else as_sample(data)
-    levels = split_by_stress(sample, relation)
+    levels = split_by_stress(sample, relation, use)
     model = Stresses.of(get_family(family, fix=fix), relation, use, list(levels))
     return AltFit(levels, model, options)

@@ -74,7 +74,7 @@ def model_as_described(source: DataSource, sample: Sample, family: object) -> Mo
             family, source.change_time, source.step_model, source.accelerates, sample.most_failures
         )
     if source.relation and source.use is not None:
-        levels = list(split_by_stress(sample, source.relation))
+        levels = list(split_by_stress(sample, source.relation, source.use))
         return Stresses.of(family, source.relation, source.use, levels)
     return get_family(family, source.accelerates)
 
@@ -106,7 +106,7 @@ def fit_as_described(
         check_one_group(sample, family)
         return StepFit(sample, family, options)
     if isinstance(family, Stresses):
-        return AltFit(split_by_stress(sample, family.relation), family, options)
+        return AltFit(split_by_stress(sample, family.relation, family.use), family, options)
     if source.use_group is None:
         return Fit([sample], family, options)
     return PaltFit(split_groups(sample, source.use_group), family, options)

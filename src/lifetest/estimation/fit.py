@@ -130,7 +130,7 @@ class Fit(Printable):
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave out of a pickle the machinery behind the limits, which is made again if needed."""
-        state = {name: value for name, value in vars(self).items() if name != "_intervals"}
+        state = {k: v for k, v in vars(self).items() if k not in ("_intervals", "parameters")}
         return state | {"_options": replace(self._options, progress=None)}
 
     def _estimate(self, name: str, quantity: Quantity) -> Estimate:
@@ -334,6 +334,7 @@ class Fit(Printable):
         """The Kolmogorov-Smirnov distance of the MLE, with a bootstrap p-value."""
         if self.batch.groups > 1 or self.batch.log_change is not None:
             raise LifetestError("goodness of fit is for one group at a time, under one stress")
+        _LOGGER.info("%s: testing the goodness of fit", self.family.title)
         options, estimates = self._options, fit_mle(self.batch, self.family)
         if not estimates.fitted[0]:
             raise LifetestError("the test is of the MLE, and there is none")
@@ -343,6 +344,8 @@ class Fit(Printable):
 
     def interval_description(self) -> str:
         """The level and kind of the limits, in words."""
+        if self._options.interval in RESAMPLED:
+            _ = self.parameters  # it counts the resamples that their limits passed over
         return self._intervals.description()
 
     @property

@@ -79,7 +79,10 @@ class ModesFit(Printable):
     def _fit_together(self) -> None:
         choices, *others = self._choices.values()
         if any(other != choices for other in others):
-            raise LifetestError("modes can share a parameter only if they have one family")
+            raise LifetestError(
+                "modes can share a parameter only if they have one family, and none has a known "
+                "value of its own"
+            )
 
         def fit_one(family: Model) -> Fit:
             notation = family.notation(self._shared, self._options.letters)

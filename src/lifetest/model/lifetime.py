@@ -156,7 +156,8 @@ class Distribution(Lifetimes):
         return gradient[: len(slopes := self.reported_slopes), 0] / slopes
 
     def __repr__(self) -> str:
-        values = ", ".join(f"{name}={value:.6g}" for name, value in self.parameters.items())
+        parameters = self.parameters | dict(self.family.fixed)
+        values = ", ".join(f"{name}={value:.6g}" for name, value in parameters.items())
         return f"Lifetime({self.family.name!r}, {values})"
 
 

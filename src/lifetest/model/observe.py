@@ -78,7 +78,8 @@ def observe(data: object, design: Design, *, recensor: bool = False) -> Sample:
     stop = max([stop, *observed[-1:]])
     sample = _checked(given, _assemble(design, left, observed, stop, leaving), recensor)
     sample.notes += binomial_note(design, sample)
-    if given.may_hide_survivors and stop in design.scheme.deadlines and stop in observed:
+    is_a_list = given.may_hide_survivors and "failed" not in given.columns
+    if is_a_list and stop in design.scheme.deadlines and stop in observed:
         sample.warnings.append(
             "Every row is read as a failure, also at the deadline itself. If those units "
             f"survived, give --runout {stop:.12g}."

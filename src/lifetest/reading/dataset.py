@@ -156,9 +156,9 @@ def read_source(source: DataSource, path: str | Path) -> Sample:
     sample = read_sample(path, **options)
     design = source.model_dump(include={*DESIGN_KEYS, "recensor"}, exclude_defaults=True)
     _check_kind(source)
-    if source.stress_column:
+    if source.relation and source.use is not None:
         sample.notes += sample.pooled
-        first, *_ = split_by_stress(sample, str(source.relation)).values()
+        first, *_ = split_by_stress(sample, source.relation, source.use).values()
         sample.warnings = first.warnings  # with any about the stresses
         return sample
     if source.use_group is None:

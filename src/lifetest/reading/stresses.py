@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from lifetest.errors import LifetestError
+from lifetest.errors import LifetestError, check_number
 from lifetest.model.sample import Sample
 from lifetest.reading.names import Name
 
@@ -13,7 +13,7 @@ _LABEL = re.compile(r"([-+−]?\d+(?:[.,]\d*)?(?:[eE][-+]?\d+)?|[-+]?\.\d+)\s*([
 _CELSIUS = {"c", "celsius", "degc", "tempc"}
 _KELVIN = {"k", "kelvin", "tempk"}
 _FAHRENHEIT = {"f", "fahrenheit", "degf", "tempf"}
-_LEAST_LIKELY_KELVIN = 273  # few accelerated tests are colder than this in kelvin, or hotter in °C
+_HOT_IN_CELSIUS, _COLD_IN_KELVIN = 273, 150  # few products are used beyond these
 
 
 def _level(label: str) -> tuple[float, str]:
@@ -28,8 +28,23 @@ def _level(label: str) -> tuple[float, str]:
     return float(found[1].replace(",", ".").replace("−", "-")), Name(found[2]).plain
 
 
-def split_by_stress(sample: Sample, relation: str) -> dict[float, Sample]:
+def _about_temperatures(relation: str, least: float, use: float, says_celsius: bool) -> str | None:
+    """Warn of temperatures that are more likely to be on the other scale."""
+    if relation == "arrhenius" and max(use, 0 if says_celsius else least) >= _HOT_IN_CELSIUS:
+        scale, remedy = "Celsius", "kelvin, give --relation arrhenius-kelvin"
+    elif relation == "arrhenius-kelvin" and min(use, least) < _COLD_IN_KELVIN:
+        scale, remedy = "kelvin", "Celsius, give --relation arrhenius"
+    else:
+        return None
+    return (
+        f"The stresses, from {least:g} up, and the use stress of {use:g} are all read as {scale}. "
+        f"They must be on one scale. For {remedy}."
+    )
+
+
+def split_by_stress(sample: Sample, relation: str, use: float) -> dict[float, Sample]:
     """By rising stress."""
+    check_number("the use stress", use)
     if sample.group is None:
         raise LifetestError("the data have no stresses; name their column with --stress-column")
     labels, index = np.unique(sample.group, return_inverse=True)
@@ -43,11 +58,7 @@ def split_by_stress(sample: Sample, relation: str) -> dict[float, Sample]:
         raise LifetestError(f"arrhenius takes Celsius, and these stresses are not{hint}")
     if relation == "arrhenius-kelvin" and words & (_CELSIUS | _FAHRENHEIT):
         raise LifetestError("arrhenius-kelvin takes kelvin, and these stresses are not")
-    if relation == "arrhenius" and min(values) >= _LEAST_LIKELY_KELVIN and not words & _CELSIUS:
-        warning = (
-            f"The stresses, {min(values):g} to {max(values):g}, are read as Celsius. If they are "
-            "in kelvin, give --relation arrhenius-kelvin."
-        )
+    if warning := _about_temperatures(relation, min(values), use, bool(words & _CELSIUS)):
         sample = copy.copy(sample)
         sample.warnings = [*sample.warnings, warning]
     stress = np.array(values)[index]

@@ -49,7 +49,10 @@ def about_columns(roles: Roles, sample: Sample, title: str) -> Iterator[str]:
         # The heading of a single column is read as the title of a list.
         named = column.name.running_total or (len(roles.columns) == 1 and Name(title).running_total)
         if role in ("time", "count", "failed") and named and _rises(column):
-            yield f"The values in {column} look like running totals, but are not read as such."
+            yield (
+                f"The values in {column} look like running totals, but each is read by itself. If "
+                "they are, give the differences between them."
+            )
 
 
 def about_survivors(roles: Roles, sample: Sample) -> Iterator[str]:
@@ -83,7 +86,7 @@ def _lists_histories(column: Column, time: Column, kinds: Array) -> bool:
     """Tell whether labels repeat although they name units, or each label ends in one survivor."""
     if not column.filled.all() or not 1 < len(set(column.cells)) < len(kinds):
         return False
-    if column.name.identifies_units:
+    if column.name.identifies_units or column.name.words & {"id", "serial"}:
         return True
     _, label = np.unique(np.array(column.cells, str), return_inverse=True)
     survived, latest = kinds == Kind.CENSORED, np.zeros(label.max() + 1)

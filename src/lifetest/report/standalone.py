@@ -28,7 +28,7 @@ from lifetest.report.parts import paper_chapter, prose
 from lifetest.report.sections import RESULTS, data_section, study_section
 from lifetest.simulation.run import run_study
 from lifetest.simulation.study import DEFAULT_SEED, Study, load_study
-from lifetest.simulation.summary import summarise
+from lifetest.simulation.summary import study_warnings, summarise
 
 _VERDICTS = (
     "A value **agrees** if the paper's stated method gives it, within rounding and the paper's own "
@@ -43,6 +43,12 @@ _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; form-ac
 class _Content:
     studies: list[tuple[Study, pd.DataFrame]] = field(default_factory=list)
     datasets: dict[str, tuple[DataFile, Sample]] = field(default_factory=dict)
+    samples: list[Sample] = field(default_factory=list)  # of a paper's analyses
+
+    def warnings(self) -> list[str]:
+        samples = [*self.samples, *(sample for _, sample in self.datasets.values())]
+        of_studies = (text for _, summary in self.studies for text in study_warnings(summary))
+        return [*(text for sample in samples for text in sample.warnings), *of_studies]
 
 
 def write_report(
@@ -90,6 +96,21 @@ def write_report(
     ...     "How many units" in page.read_text(encoding="utf-8")
     True
     """
+    report_on(path, output, run_code, seed, scale, cores, progress)
+    return Path(output)
+
+
+def report_on(
+    path: str | PathLike[str],
+    output: str | PathLike[str],
+    run_code: bool,
+    seed: int,
+    scale: float,
+    cores: int,
+    progress: ProgressFor | None,
+) -> list[str]:
+    """Write the page, and return the warnings about its data and studies."""
+    content = _Content()
     for name, value in {"the path": path, "the output": output}.items():
         check_type(name, value, str | PathLike, "a path")
     path, output, seed = Path(path), Path(output), whole_number("seed", seed, 0)
@@ -100,19 +121,25 @@ def write_report(
     pandoc_program()
     if path.is_dir():
         title, text, references = _paper(
-            read_folder(path, seed, scale), run_code, seed, cores, progress
+            content, read_folder(path, seed, scale), run_code, seed, cores, progress
         )
     else:
-        title, text, references = path.stem, _file(path, seed, scale, cores, progress), ""
+        title, text, references = path.stem, _file(content, path, seed, scale, cores, progress), ""
     write_text(output, _page(title, text, references, shift=not path.is_dir()))
-    return output
+    return content.warnings()
 
 
 def _paper(
-    paper: Paper, run_code: bool, seed: int, cores: int, progress: ProgressFor | None
+    content: _Content,
+    paper: Paper,
+    run_code: bool,
+    seed: int,
+    cores: int,
+    progress: ProgressFor | None,
 ) -> tuple[str, str, str]:
     files = files_in(paper.folder / "data", ".yaml", ".yml")
-    content = _Content(datasets={name: load_dataset(file) for name, file in files.items()})
+    content.datasets = {name: load_dataset(file) for name, file in files.items()}
+    content.samples = [example.sample for example in paper.examples.values()]
     found = audit(paper, list(paper.studies.values()), run_code, cores, progress)
     content.studies = [(study, found.summaries[name]) for name, study in paper.studies.items()]
     exhibits = paper_exhibits(paper.folder, seed) if run_code and paper.has_exhibits else None
@@ -128,8 +155,10 @@ def _paper(
         return found.write_up["title"], _self_contained(blocks), references
 
 
-def _file(path: Path, seed: int, scale: float, cores: int, progress: ProgressFor | None) -> str:
-    content, name = _Content(), _slug(path.stem)
+def _file(
+    content: _Content, path: Path, seed: int, scale: float, cores: int, progress: ProgressFor | None
+) -> str:
+    name = _slug(path.stem)
     if path.suffix.lower() not in (".yaml", ".yml"):
         config = DataFile(file=str(path), title=path.stem)
         try:

@@ -13,7 +13,7 @@ from lifetest.estimation.general.search import Found, search
 from lifetest.estimation.location_scale.existence import Span
 from lifetest.estimation.location_scale.likelihood import log_jacobian
 from lifetest.model.batch import Batch, Kind
-from lifetest.model.formulas.check import check_values
+from lifetest.model.formulas.check import check_digits, check_values
 from lifetest.model.formulas.parameter import Parameter
 
 if TYPE_CHECKING:
@@ -78,7 +78,11 @@ class GeneralEstimates(Estimates):
             base = cast("FormulaFamily", self.family.base)
             check_values(base, self.values[: len(base.parameters)])
         except LifetestError as error:
-            warnings.append(f"the fit is no distribution: {error}.")
+            return [*warnings, f"the fit is no distribution: {error}."]
+        try:
+            check_digits(base, self.values[: len(base.parameters)])
+        except LifetestError as error:
+            warnings.append(f"figures in a tail may be wrong: {error}.")
         return warnings
 
     def reason(self) -> str:

@@ -143,6 +143,7 @@ class Inference:
         low, high = np.where(direction < 0, working[::-1], working)
         # The mean's limits carry over only to a quantity that moves one way between them.
         turns = np.any([quantity.gradient(end)[0] * direction < 0 for end in ends], axis=0)
+        turns |= low > high  # as across a pole
         return quantity.natural(np.where(turns, np.nan, low), np.where(turns, np.nan, high))
 
     @cached_property

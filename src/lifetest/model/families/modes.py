@@ -58,7 +58,7 @@ class Modes(Wrapper):
         (first, *others), rows = families.values(), set()
         if shared and any(other != first for other in others):
             raise LifetestError("modes can share a parameter only if they have one family")
-        for name in shared:
+        for name in (name for name in shared if name not in dict(first.fixed)):
             rows.add(row := row_of(first, name, notation or first.notation(shared)))
             if isinstance(first, Family) and (first.fixed_sigma or not row):
                 raise LifetestError(f"modes of the {first.name} family cannot share {name}")

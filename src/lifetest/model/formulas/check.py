@@ -1,7 +1,7 @@
 """Is a formula a life distribution, with parameters that data can tell apart?"""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,24 +9,30 @@ import numpy as np
 from lifetest.base.arrays import Array
 from lifetest.errors import LifetestError
 from lifetest.model.families import Family
+from lifetest.model.formulas.parameter import Parameter
 
 if TYPE_CHECKING:
     from lifetest.model.formulas.family import FormulaFamily
 
 _TRIALS = 12
 _HAZARDS = np.geomspace(0.01, 4, 12)[:, None]
+_FAR_HAZARDS = np.array([[1e-9], [1e-5], [0.01], [1], [5], [12], [20]])
 # Distances in log time from an end of the support, or from 1.
 _OFFSETS = np.sinh(np.linspace(-7.2, 7.2, 721))[:, None]
 _SLACK = 1e-6
 
 
 def trial_values(family: "FormulaFamily") -> Array:
-    """Moderate values, on both sides of the middle of each range."""
+    return moderate_values(family.parameters, family.threshold)
+
+
+def moderate_values(parameters: Sequence[Parameter], threshold: int | None) -> Array:
+    """Return a dozen columns of values, on both sides of the middle of each range."""
     rng = np.random.default_rng(0)
-    values = np.array([rng.permutation(np.linspace(-1, 1, _TRIALS)) for _ in family.parameters])
-    for row, parameter in enumerate(family.parameters):
+    values = np.array([rng.permutation(np.linspace(-1, 1, _TRIALS)) for _ in parameters])
+    for row, parameter in enumerate(parameters):
         values[row] *= 2.5 if parameter.is_bounded else 1
-        if row == family.threshold:
+        if row == threshold:
             values[row] = max(parameter.low, 0) + np.exp(values[row])
     return values
 
@@ -62,6 +68,19 @@ def check_values(family: "FormulaFamily", values: Array) -> None:
     for column, (times, curve) in enumerate(zip(time.T, cdf.T, strict=True)):
         if problem := _fault(times, curve, family.threshold is None):
             raise LifetestError(f"{_at(family, values, column)}, {problem}")
+
+
+@np.errstate(all="ignore")
+def check_digits(family: "FormulaFamily", values: Array) -> None:
+    """Refuse one column of values at which rounding makes the distribution function jump."""
+    log_time = family.log_time_at(_FAR_HAZARDS, values)
+    missed = np.abs(family.cumulative_hazard(log_time, values) / _FAR_HAZARDS - 1) > 0.01
+    # Beside an end of the range of lives, or of numbers, it is the time that lacks digits.
+    if family.has_full_support and (lost := missed & (np.abs(log_time) < 600)).any():
+        raise LifetestError(
+            f"{_at(family, values, 0)}, the formula loses its digits to rounding near t = "
+            f"{np.exp(log_time[lost][0]):.3g}; write it another way"
+        )
 
 
 def _fault(time: Array, cdf: Array, start_is_seen: bool) -> str | None:

@@ -31,7 +31,7 @@ from lifetest.model.formulas.parameter import Parameter
 from lifetest.model.formulas.program import compiling, solve
 from lifetest.model.formulas.spec import FORMS, FamilySpec
 from lifetest.model.formulas.stand_in import StandIn
-from lifetest.model.formulas.tails import FAR, LOWER, UPPER, Tail, with_tail, without_tails
+from lifetest.model.formulas.tails import FAR, without_tails
 from lifetest.model.formulas.written import LOG_TIME, Definition, coordinates, from_formula
 
 # Log times that bracket any root, and those at which the tail is probed.
@@ -299,20 +299,6 @@ def formula_family(spec: FamilySpec, accelerates: str = "time") -> FormulaFamily
     return _compiled(spec.model_dump_json(), accelerates)
 
 
-def _with_lost_tails(family: FormulaFamily) -> Definition:
-    """Return the definition, with any tail that its formula loses taken from the density."""
-    definition, values = family.definition, trial_values(family)
-    check_values(family, values)  # an integral would hide that F stops short of 1
-    # Just above a start other than 0, a time has too few digits for either way to be accurate.
-    starts_at_zero = family.threshold is None and not definition.support[0]
-    for side in (LOWER, UPPER) if starts_at_zero else (UPPER,):
-        tail = Tail(family.log_pdf, definition.support[1], side)
-        if tail.is_lost_by(family.log_sf, values):
-            log_sf = with_tail(definition.log_sf, family.definition.log_sf, tail)
-            definition = replace(definition, log_sf=log_sf, integrated_tails=True)
-    return definition
-
-
 @lru_cache(maxsize=64)
 def _compiled(content: str, accelerates: str) -> FormulaFamily:
     spec = FamilySpec.model_validate_json(content)
@@ -327,7 +313,8 @@ def _compiled(content: str, accelerates: str) -> FormulaFamily:
 
             definition = from_scipy(spec)
         family = FormulaFamily(spec, definition, accelerates)
-        if spec.scipy is None:
-            family = FormulaFamily(spec, definition := _with_lost_tails(family), accelerates)
+        if definition.integrated_tails:  # an integral would hide that F stops short of 1
+            plain = replace(definition, log_sf=without_tails(definition.log_sf))
+            check_values(FormulaFamily(spec, plain, accelerates), trial_values(family))
         check_family(family, trial_values(family))
         return FormulaFamily(spec, definition.fixing(spec.fix), accelerates) if spec.fix else family

@@ -35,10 +35,19 @@ class Rewriter:
 
     def __init__(self, values: Mapping[Expr, Expr]) -> None:
         self._values = values
+        self._learnt: dict[Expr, Signed] = {}
         self.value, self.signed = cache(self._value), cache(self._signed)
+
+    def learn(self, part: Expr, signed: Signed) -> None:
+        """From now on, take this for the part's sign and the log of its size."""
+        self._learnt |= {part: signed, -part: (-signed[0], signed[1])}
+        self.value.cache_clear()
+        self.signed.cache_clear()
 
     def _value(self, part: Expr) -> Expr:
         check_time()
+        if part in self._learnt:
+            return self._learnt[part][0] * exp(self._learnt[part][1])
         if part.is_Atom:
             return self._values.get(part, part)
         if isinstance(part, Phi | LowerGamma) or (part.is_Pow and not part.exp.is_Integer):
@@ -57,6 +66,8 @@ class Rewriter:
 
     def _signed(self, part: Expr) -> Signed | None:
         check_time()
+        if part in self._learnt:
+            return self._learnt[part]
         if part.is_number:
             return None if part.is_zero else (1 if part > 0 else -1, log(abs(part)))
         if part in self._values:

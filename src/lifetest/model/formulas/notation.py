@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lifetest.errors import LifetestError, unknown
-from lifetest.model.formulas.check import check_values
+from lifetest.model.formulas.check import check_digits, check_values
 from lifetest.model.formulas.parameter import Parameter
 from lifetest.model.notation import USUAL_NAMES, Letters
 
@@ -62,6 +62,7 @@ class OwnNames:
         )
         values = tuple(math.copysign(_AT_END, v) if math.isinf(v) else v for v in values)
         check_values(family, np.array(values)[:, None])
+        check_digits(family, np.array(values)[:, None])
         return values
 
     def letters(self, names: Iterable[str]) -> dict[str, str]:

@@ -11,12 +11,14 @@ from sympy import Expr, exp
 from lifetest.base import limits
 from lifetest.base.config_files import located
 from lifetest.errors import LifetestError, unknown
+from lifetest.model.formulas.check import moderate_values
 from lifetest.model.formulas.functions import Expm1, Softplus
 from lifetest.model.formulas.logs import Rewriter
 from lifetest.model.formulas.parameter import Parameter
 from lifetest.model.formulas.program import Program, derivative, holds
 from lifetest.model.formulas.spec import FamilySpec
 from lifetest.model.formulas.syntax import NAME, parse
+from lifetest.model.formulas.tails import LOWER, UPPER, TailMender
 
 LOG_TIME = sympy.Symbol("y", real=True)
 _TIME = sympy.Symbol("t", positive=True)
@@ -116,6 +118,13 @@ def from_formula(spec: FamilySpec, form: str) -> Definition:
         for row, (symbol, free) in enumerate(zip(symbols, coordinates(len(symbols)), strict=True))
     }
     rewriter = Rewriter({_TIME: exp(LOG_TIME), **values})
+    if (support := spec.support or Definition.support)[0] < 0:
+        raise LifetestError("support: a life cannot be negative")
+    # Just above a start other than 0, a time has too few digits for any formula to be accurate.
+    sides = (LOWER, UPPER) if threshold is None and not support[0] else (UPPER,)
+    inputs = [LOG_TIME, *coordinates(len(parameters))]
+    mender = TailMender(inputs, moderate_values(parameters, threshold), support[1], sides)
+    mender.mend_parts(formula, _TIME, rewriter)
     if form == "cumulative_hazard":
         log_sf = -rewriter.value(formula)
         log_pdf = rewriter.log_density(derivative(formula, _TIME)) + log_sf
@@ -126,9 +135,10 @@ def from_formula(spec: FamilySpec, form: str) -> Definition:
     shown = (shown.replace("(t)", "(x)") if uses_x else shown).format(text)
     if threshold is not None:
         shown += f", from {parameters[threshold].name} on"
-    if (support := spec.support or Definition.support)[0] < 0:
-        raise LifetestError("support: a life cannot be negative")
-    return Definition(parameters, log_pdf, log_sf, shown, threshold, support, as_written)
+    mended = mender.mended_survival(log_sf, log_pdf)
+    return Definition(
+        parameters, log_pdf, mended, shown, threshold, support, as_written, mended != log_sf
+    )
 
 
 def _from_free(parameter: Parameter, free: Expr) -> Expr:
