@@ -5,16 +5,16 @@ from typing import Any
 from lifetest.checks import Context
 
 STUDY = "few-failures"
+QUANTITIES = {"shape": "shape", "life": "B10", "reliability": "R(0.5)"}
 
 
 def few_failure_facts(context: Context) -> dict[str, Any]:
-    rows = context.rows(STUDY, measure="coverage")
-    ranges = {
-        name.replace("-", "_"): {
-            "low": own.value.min(),
-            "high": own.value.max(),
-            "outside": int((~own.value.between(0.935, 0.97)).sum()),
+    """Give each interval's range of coverage for each quantity, since they behave differently."""
+    facts: dict[str, Any] = {"designs": len(context.studies[STUDY].scenarios)}
+    for name, parameter in QUANTITIES.items():
+        rows = context.rows(STUDY, measure="coverage", parameter=parameter)
+        facts[name] = {
+            interval.replace("-", "_"): {"low": own.value.min(), "high": own.value.max()}
+            for interval, own in rows.groupby("interval")
         }
-        for name, own in rows.groupby("interval")
-    }
-    return ranges | {"designs": rows.scenario.nunique(), "cases": len(rows) // len(ranges)}
+    return facts

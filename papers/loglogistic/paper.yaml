@@ -15,12 +15,12 @@ summary:
     Tests of 30, 50 and 100 units with the deadline τ = 1, which is the median life. R runs from half
     of the units, or fewer, up to all. Tables 1 to 3 stop at min(XR, τ), and Tables 4 to 6 at max(XR, τ).
   holds: >
-    The tables are right, but for two likely misprints in one row. The estimates improve as the
+    The tables agree with ours, but for two likely misprints in one row. The estimates improve as the
     paper says, and the intervals cover {{ coverage[0] | pct }} to {{ coverage[1] | pct }}. The
     standard error of λ is too small where failures are fewest.
   instead: >
-    The paper's methods, for the two parameters. For a life or a reliability, or with few failures,
-    use a calibrated interval.
+    The paper's methods, for the two parameters in its designs of 30 to 100 units. For a life or a
+    reliability, use a calibrated interval, which we tried with 3 to 20 failures.
   requires: ["coverage[0] > 0.92", "se_ratio[0] < 0.85"]
 
 findings:
@@ -82,23 +82,35 @@ claims:
     evidence: From {{ coverage[0] | pct }} to {{ coverage[1] | pct }}. We take 92% to 98% as reasonable.
 
 questions:
-  - question: Do the papers' intervals hold when a test ends with only a few failures?
+  - question: Which interval can be trusted when a test ends with only a few failures?
     answer: >
-      No, but calibrated ones do. We ran {{ few.designs }} designs with 3 to 20 failures, under three
-      families and three ways of stopping, for the B10 life, the shape and a reliability. The plain
-      95% Wald interval, which these papers use, covers {{ few.wald_plain.low | pct }} to
-      {{ few.wald_plain.high | pct }}; it lies outside 93.5% to 97% in {{ few.wald_plain.outside }} of
-      the {{ few.cases }} cases. Taking logarithms does little: {{ few.wald.low | pct }} to
-      {{ few.wald.high | pct }}.
+      That depends on the quantity. We ran {{ few.designs }} designs with 3 to 20 failures among 20 to
+      100 units, under three families and three ways of stopping. For the shape, the plain 95% Wald
+      interval, which these papers use, is safe: it covers {{ few.shape.wald_plain.low | pct }} to
+      {{ few.shape.wald_plain.high | pct }}. Taking logarithms makes it worse, down to
+      {{ few.shape.wald.low | pct }}.
 
-      The calibrated interval compares the likelihood ratio with its distribution in tests replayed
-      under each candidate value. It covers {{ few.calibrated.low | pct }} to
-      {{ few.calibrated.high | pct }}, with {{ few.calibrated.outside }} cases outside that range. This
-      is no fault in the papers' own tables, which treat only the parameters, and see about 14
-      failures or more.
+      The plain interval fails for two quantities that no paper here treats. It covers the B10 life as
+      little as {{ few.life.wald_plain.low | pct }} of the time, and a reliability
+      {{ few.reliability.wald_plain.low | pct }}. A transformation mends most of that for the
+      reliability, whose worst case rises to {{ few.reliability.wald.low | pct }}, but not for the B10
+      life, where it is {{ few.life.wald.low | pct }}. The likelihood-ratio interval's worst cases are
+      {{ few.shape.likelihood.low | pct }} for the shape, {{ few.life.likelihood.low | pct }} for the
+      life and {{ few.reliability.likelihood.low | pct }} for the reliability.
+
+      The calibrated interval compares the likelihood ratio with its distribution in a parametric
+      bootstrap under each candidate value. It alone serves all three: it covers the shape
+      {{ few.shape.calibrated.low | pct }} to {{ few.shape.calibrated.high | pct }} of the time, the life
+      {{ few.life.calibrated.low | pct }} to {{ few.life.calibrated.high | pct }}, and the reliability
+      {{ few.reliability.calibrated.low | pct }} to {{ few.reliability.calibrated.high | pct }}. None of
+      this is a fault in the papers' own tables, which treat only the parameters.
     requires:
-      - few.wald_plain.low < 0.8 and few.wald.low < 0.8
-      - few.calibrated.low > 0.935 and few.calibrated.high < 0.97
+      - few.shape.wald_plain.low > 0.935 and few.shape.wald.low < 0.8
+      - few.life.wald_plain.low < 0.8 and few.life.wald.low < 0.8
+      - few.reliability.wald_plain.low < 0.8 and few.reliability.wald.low > 0.91
+      - few.shape.likelihood.low < 0.935
+      - "[few.shape, few.life, few.reliability] | map(attribute='calibrated.low') | min > 0.935"
+      - "[few.shape, few.life, few.reliability] | map(attribute='calibrated.high') | max < 0.97"
     shows: [few-failures]
 
 readings:

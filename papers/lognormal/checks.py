@@ -16,6 +16,7 @@ from lifetest.checks import Alternative, Band, CellId, Context, Criterion, suppo
 
 from . import appendix
 from .formulas import approximate_mle, formulas
+from .newton import failures_from_the_truth
 
 __all__ = ["alternatives", "calculate", "facts", "formulas"]
 
@@ -216,6 +217,7 @@ def _simulation_facts(context: Context) -> dict[str, Any]:
         "with_r": _as_r_grows(mle),
         "sigma_coverage": [sigma.min(), sigma.max()],
         "not_converged": failures.value.sum().astype(int).to_dict(),
+        "from_truth": failures_from_the_truth(context),
         "em_gap": np.abs(em - newton).max(),
         "newton_samples": int(failures.replications.sum().max()),
     }

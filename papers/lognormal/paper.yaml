@@ -20,7 +20,8 @@ summary:
     {{ sigma_coverage[0] | pct }}. The planning formulas are not the expected information, and the
     recommended plan is not the best by the example's own criterion.
   instead: >
-    Either estimator, with a calibrated interval for the spread σ. Plan by the exact
+    Either estimator: they are alike on the paper's designs, of 25 and 40 units. Take a calibrated
+    interval for the spread σ, which we tried with 3 to 20 failures. Plan by the exact
     information, for the quantiles that matter to you.
   requires: ["mse_ratio[1] < 1.01", "sigma_coverage[0] < 0.92", best.exact != best.printed]
   shows: [plans]
@@ -112,8 +113,8 @@ findings:
     ours: On the same samples the two differ far less. Each figure agrees by itself.
     evidence: >
       The differences are too alike for separate samples, so they can be judged as pairs; see the
-      list. A slightly different approximation, or an EM algorithm that stops early, could leave
-      such a gap. We did not find which.
+      list. A slightly different approximation could leave such a gap, but we did not find
+      one that does.
     conclusion: None changes. The two estimators are even closer than the paper shows.
     requires: ["patterns | selectattr('place', 'in', ['Tables 1, 2, 3, 4: mean of mu, mle less amle', 'Tables 1, 2, 3, 4: mean of sigma, mle less amle']) | list | length == 2"]
 
@@ -196,12 +197,12 @@ claims:
       {{ not_converged['newton-from-moments'] | f(0) }} of {{ newton_samples | f(0) }} samples
       ({{ (not_converged['newton-from-moments'] / newton_samples) | pct }}).
   - claim: Newton-Raphson fails even from good starting values.
-    holds: not_converged['newton-from-amle'] > 0
-    otherwise: not reproduced
+    holds: from_truth.share > 0
     evidence: >
-      Started from the paper's own AMLE it failed on {{ not_converged['newton-from-amle'] }} of the
-      same samples; EM failed on {{ not_converged.em }}, and our damped solver on {{ not_converged.mle }}.
-      The paper does not say what its starting values were.
+      Undamped, and started from the true values, it fails on {{ from_truth.share | pct }} of samples:
+      from {{ from_truth.low | pct }} to {{ from_truth.high | pct }}, by design. The paper's remedies
+      work. From its AMLE, Newton-Raphson failed on {{ not_converged['newton-from-amle'] }} of
+      {{ newton_samples | f(0) }} samples, and EM on {{ not_converged.em }}.
   - claim: Information grows with R, then levels off.
     holds: exact_rises
     evidence: Checked by exact information for every plan in Table 5. So at the paper's costs R = n is always best.

@@ -10,7 +10,7 @@ from .step_stress import step_facts
 
 __all__ = ["calculate", "facts", "formulas"]
 
-STUDIES = ("palt-beta-2", "palt-intervals", "palt-readings", "palt-step-stress")
+STUDIES = ("palt-beta-2", "palt-intervals", "palt-readings", "palt-small", "palt-step-stress")
 _TABLES = "palt-table"
 
 
@@ -38,6 +38,18 @@ def _falls_with_n(context: Context, study: str) -> dict[str, int]:
     return {"falling": int((ends["last"] < ends["first"]).sum()), "sequences": len(ends)}
 
 
+def _small_tests(context: Context) -> dict[str, Any]:
+    """Give the likelihood-ratio interval's coverage, and by shape what the log scale gains."""
+    rows = context.rows("palt-small", measure="coverage")
+    table = rows.pivot(index="scenario", columns="interval", values="value")
+    shapes = table.index.str.extract(r"shape (\d)", expand=False)
+    gains = (table["wald"] - table["wald-plain"]).groupby(shapes)
+    return {
+        "likelihood": [table.likelihood.min(), table.likelihood.max()],
+        "gain": {shape: [own.min(), own.max()] for shape, own in gains},
+    }
+
+
 def facts(context: Context) -> dict[str, Any]:
     def spread(study: str, **wanted: str) -> list[float]:
         values = context.rows(study, measure="coverage", **wanted).value
@@ -50,6 +62,7 @@ def facts(context: Context) -> dict[str, Any]:
         "plain": spread("palt-intervals", interval="wald-plain"),
         "log_scale": spread("palt-intervals", interval="wald"),
         "likelihood": spread("palt-intervals", interval="likelihood"),
+        "small": _small_tests(context),
         "beta_2_coverage": spread("palt-beta-2"),
         "se_ratio": [(mean_se / sd).min(), (mean_se / sd).max()],
         "trend": _falls_with_n(context, _TABLES),

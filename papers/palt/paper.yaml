@@ -16,12 +16,12 @@ summary:
     units accelerated. Tables 4 and 5 accelerate 30% and 50%, and stop each group at its r-th failure, r
     being 40% of the use group.
   holds: >
-    Every printed figure is right. But the 95% interval for the acceleration factor covers only
+    Every printed value agrees with ours. But the 95% interval for the acceleration factor covers only
     {{ beta_coverage[0] | pct }} to {{ beta_coverage[1] | pct }}, which the paper calls reasonable.
   instead: >
-    The paper's estimates, with the log-scale or the likelihood-ratio interval for the acceleration factor. Both
-    cover at least {{ [log_scale[0], likelihood[0]] | min | pct }}.
-  requires: ["beta_coverage[1] < 0.95", "log_scale[0] > plain[0]"]
+    The paper's estimates, with the likelihood-ratio interval for the acceleration factor. It covers at
+    least {{ likelihood[0] | pct }} with 150 to 500 units, and {{ small.likelihood[0] | pct }} with 20 to 80.
+  requires: ["beta_coverage[1] < 0.95", "likelihood[0] > plain[0]", "small.likelihood[0] > 0.9"]
   shows: [allocation]
 
 findings:
@@ -34,8 +34,14 @@ findings:
       On the same samples, the paper's interval covers {{ plain[0] | pct }} to {{ plain[1] | pct }};
       the log-scale interval {{ log_scale[0] | pct }} to {{ log_scale[1] | pct }}; and the
       likelihood-ratio interval {{ likelihood[0] | pct }} to {{ likelihood[1] | pct }}.
-    conclusion: None changes. The printed figures are right; for your own test, use the log-scale or the likelihood-ratio interval.
-    requires: [ "beta_coverage[1] < 0.95", "log_scale[0] > plain[0]", "likelihood[0] > plain[0]"]
+    conclusion: >
+      None changes. For tests of the paper's size, the log-scale and the likelihood-ratio interval both
+      cover better. With 20 to 80 units the log scale is no general cure. It gains up to
+      {{ (100 * small.gain['1'][1]) | f(1) }} points of coverage at a shape of 1, but at most
+      {{ (100 * ([small.gain['2'][1], small.gain['3'][1]] | max)) | f(1) }} in our designs with a shape of 2 or 3.
+    requires:
+      - beta_coverage[1] < 0.95 and log_scale[0] > plain[0] and likelihood[0] > plain[0]
+      - small.gain['1'][1] > 0.04 and small.gain['2'][1] < 0.02 and small.gain['3'][1] < 0.02
 
   - id: formulas
     title: The score for β is misprinted
@@ -69,25 +75,30 @@ claims:
 questions:
   - question: Step stress or constant stress, at equal cost?
     answer: >
-      For the acceleration factor they tie; among plans that are best for it, step stress tells
-      somewhat more about life in use. Under step stress every unit starts at use conditions, and is
-      accelerated from a set time. We took
-      the PALT paper's model, with 200 units and a deadline of 1, so both cost the same in units and in
-      time. The best constant-stress plan for the factor accelerates {{ step.share.share | pct }} of
-      the units, and the best step-stress plan raises the stress at {{ step.change.time | f(2) }}.
-      The log factor's asymptotic standard error is then {{ step.factor_sd | f(2) }} times as large
-      under step stress, and the log B10 life's {{ step.life_sd | f(2) }} times, because every unit
-      spends its early life at use conditions. Simulated tests near those plans give ratios of
-      {{ step.simulated.acceleration | f(2) }} and {{ step.simulated.B10 | f(2) }}, and log-scale Wald
-      intervals cover {{ step.coverage[0] | pct }} to {{ step.coverage[1] | pct }}.
+      For the acceleration factor, the shape decides. Under step stress every unit starts at use
+      conditions, and is accelerated from a set time. We gave both kinds of test 200 units and a
+      deadline of 1, so that they cost the same, and chose each one's best plan. In the PALT paper's
+      model, the log factor's asymptotic standard error under step stress is
+      {{ step.by_shape['0.5'].paper | f(2) }}, {{ step.by_shape['1'].paper | f(2) }},
+      {{ step.by_shape['2'].paper | f(2) }} and {{ step.by_shape['3'].paper | f(2) }} times that under
+      constant stress, at shapes of 0.5, 1, 2 and 3. So the two tie at the paper's own shape of 1, and
+      only there. Simulated tests near those plans give a ratio of {{ step.simulated.acceleration | f(2) }}.
 
-      If only life in use matters, the best plan of each kind gives a ratio of {{ step.best_life_sd | f(2) }}.
-      Any gain rests on a further assumption, about what a change of stress does to a unit that has
-      already aged. Constant stress needs none, and lets the common shape be tested. Step stress also
-      needs room for every unit under stress. If the factor is the aim, stay with constant stress.
+      We varied the family (log-logistic or Weibull), λ (0.5 or 2.5) and the factor (1.5 or 3). In all
+      {{ step.settings }} settings step stress wins at a shape of 0.5, with ratios of
+      {{ step.by_shape['0.5'].low | f(2) }} to {{ step.by_shape['0.5'].high | f(2) }}, and loses at a
+      shape of 2, with {{ step.by_shape['2'].low | f(2) }} to {{ step.by_shape['2'].high | f(2) }}. At a
+      shape of 1 they run from {{ step.by_shape['1'].low | f(2) }} to {{ step.by_shape['1'].high | f(2) }}.
+      For the B10 life in use, the choice hardly matters: over all these settings and shapes, the best
+      plans' ratio is {{ step.life.low | f(2) }} to {{ step.life.high | f(2) }}.
+
+      Step stress also rests on a further assumption, about what a change of stress does to a unit that
+      has already aged, and it needs room for every unit under stress. For units that wear out,
+      with a shape of 2 or 3, constant stress measures the factor much better.
     requires:
-      - 0.97 < step.factor_sd < 1.03 and 0.8 < step.life_sd < 0.95
-      - 0.88 < step.simulated.acceleration < 1.12 and step.simulated.B10 < 0.97
+      - 0.97 < step.by_shape['1'].paper < 1.03 and 0.88 < step.simulated.acceleration < 1.12
+      - step.by_shape['0.5'].high < 1 and step.by_shape['2'].low > 1.5 and step.by_shape['3'].low > 1.5
+      - 0.9 < step.life.low and step.life.high < 1.1
     shows: [change-time]
 
 readings:

@@ -1,6 +1,6 @@
-"""Step stress against constant stress, for the paper's model with 200 units and a deadline of 1."""
+"""Step stress against constant stress, with 200 units and a deadline of 1."""
 
-from dataclasses import asdict
+from itertools import product
 from typing import Any
 
 from lifetest import Design, Lifetime, allocate, best_change_time
@@ -8,34 +8,37 @@ from lifetest.checks import Context
 
 STUDY = "palt-step-stress"
 MODEL = Lifetime.from_parameters("loglogistic", {"alpha": 1, "lambda": 2.5})
+SHAPES = (0.5, 1, 2, 3)
+# The family, lambda and the factor. The paper's own come first.
+SETTINGS = list(product(("loglogistic", "weibull"), (2.5, 0.5), (1.5, 3)))
 
 
-def constant_plans() -> Any:
-    return allocate(MODEL, acceleration=1.5, units=200, scheme="1")
+def constant_plans(model: Lifetime = MODEL, factor: float = 1.5) -> Any:
+    return allocate(model, acceleration=factor, units=200, scheme="1")
 
 
-def step_plans() -> Any:
-    return best_change_time(MODEL, acceleration=1.5, design=Design(200, 1))
+def step_plans(model: Lifetime = MODEL, factor: float = 1.5) -> Any:
+    return best_change_time(model, acceleration=factor, design=Design(200, 1))
+
+
+def error_ratios(family: str, rate: float, factor: float, shape: float) -> dict[str, float]:
+    """Divide step stress's standard error by constant stress's, at the best plans for each aim."""
+    model = Lifetime.from_parameters(family, {"alpha": shape, "lambda": rate})
+    constant, step = constant_plans(model, factor).best, step_plans(model, factor).best
+    return {aim: (step[aim].variance / constant[aim].variance) ** 0.5 for aim in step}
 
 
 def step_facts(context: Context) -> dict[str, Any]:
-    constant, step = constant_plans(), step_plans()
-    share, change = constant.best["acceleration"], step.best["acceleration"]
-    at_share = list(constant.accelerated_units).index(share.accelerated_units)
-    at_change = abs(step.times - change.time).argmin()
+    ratios = {shape: [error_ratios(*setting, shape) for setting in SETTINGS] for shape in SHAPES}
+    by_shape = {}
+    for shape, own in ratios.items():
+        factors = [one["acceleration"] for one in own]
+        by_shape[f"{shape:g}"] = {"paper": factors[0], "low": min(factors), "high": max(factors)}
+    lives = [one["quantile"] for own in ratios.values() for one in own]
     sd = context.rows(STUDY, measure="sd").set_index(["scenario", "parameter"]).value
-    ratios = sd["step at 0.4"] / sd["constant, 50% accelerated"]
-    coverage = context.rows(STUDY, measure="coverage").value
     return {
-        "share": asdict(share),
-        "change": asdict(change),
-        "factor_sd": (change.variance / share.variance) ** 0.5,
-        "life_sd": (
-            step.variances["quantile"][at_change] / constant.variances["quantile"][at_share]
-        )
-        ** 0.5,
-        "best_life_sd": (step.best["quantile"].variance / constant.best["quantile"].variance)
-        ** 0.5,
-        "simulated": ratios.to_dict(),
-        "coverage": [coverage.min(), coverage.max()],
+        "settings": len(SETTINGS),
+        "by_shape": by_shape,
+        "life": {"low": min(lives), "high": max(lives)},
+        "simulated": (sd["step at 0.4"] / sd["constant, 50% accelerated"]).to_dict(),
     }

@@ -10,6 +10,7 @@ import numpy as np
 from lifetest import Design, Lifetime, Sample, fit, observe, predict, read_sample
 from lifetest.checks import Alternative, Band, Cell, CellId, Context, Future, supports
 
+from .equal_coverage import hdi_over_pivotal
 from .formulas import formulas, printed_hdi_gaps
 from .leads import joint_estimates, table_4_leads
 from .open_questions import bayes_facts, step_facts
@@ -18,7 +19,12 @@ from .trends import trends
 __all__ = ["alternatives", "calculate", "facts", "formulas"]
 
 LOCOMOTIVE = read_sample(Path(__file__).parent / "data/locomotive.csv")
-STUDIES = ("prediction-calibrated", "prediction-bayes", "prediction-step-stress")
+STUDIES = (
+    "prediction-calibrated",
+    "prediction-levels",
+    "prediction-bayes",
+    "prediction-step-stress",
+)
 
 Bands = dict[CellId, Band]
 _TABLES, _CALIBRATED = "prediction-tables-1-3", "prediction-calibrated"
@@ -201,6 +207,7 @@ def facts(context: Context) -> dict[str, Any]:
         "hdi_cases": len(length),
         "hdi_shorter": int((length.hdi < length.pivotal).sum()),
         "hdi_covers_less": int((coverage.hdi < coverage.pivotal).sum()),
+        "equal": hdi_over_pivotal(context),
         "hdi_over_shortest": spread(nested_length.hdi / nested_length.shortest),
         "calibrated": spread(expected.calibrated),
         "calibrated_misses": int((~expected.calibrated.between(0.94, 0.96)).sum()),

@@ -15,12 +15,13 @@ summary:
     t1 = 0.509 with m at 60%. All but the smallest are run with t0 = 0 and with t0 = 1/9. The next
     p = 1, 2 and 3 failures are predicted.
   holds: >
-    The formulas of the predictors, and the printed coverages and most lengths, are right. The
-    printed MSPEs of the BUP and the CMP are squared biases; the true ones are about equal. The
-    recommended HDI is the shorter interval, but covers as little as {{ plug_in[0] | pct }}. Much of
-    the example does not reproduce.
+    The predictors' formulas, the printed coverages and most lengths agree with ours. The printed
+    MSPEs of the BUP and the CMP are squared biases; the true ones are about equal. The recommended
+    HDI is indeed the shorter interval, but both intervals cover too little, down to
+    {{ plug_in[0] | pct }}. Much of the example does not reproduce.
   instead: >
-    The conditional mean or median as a predictor, with a calibrated or a Bayesian interval.
+    The conditional mean or median as a predictor, with a calibrated or a Bayesian interval. We tried
+    these on the paper's designs, of 20 to 80 units, for the next three failures.
   requires: ["plug_in[0] < 0.85", "cmp_over_bup[1] < 1.2", "calibrated[0] > 0.93"]
   shows: [locomotive]
 
@@ -51,27 +52,29 @@ findings:
       - cmp_over_bup[1] < 1.2
 
   - id: hdi
-    title: The recommended prediction interval covers too little
-    changes_conclusion: true
+    title: Both prediction intervals cover too little in small tests
     place: Sections 4 and 7.
     printed: That the HDI is the best interval for p > 1, and that none exists for p = 1.
     ours: >
-      The printed coverages are right, but the nominal 95% intervals cover as little as
-      {{ plug_in[0] | pct }}. The HDI is shorter than the pivotal interval in {{ hdi_shorter }} of
-      {{ hdi_cases }} cases, and covers less in {{ hdi_covers_less }}.
+      The printed coverages agree with ours, and show that the nominal 95% intervals cover as little as
+      {{ plug_in[0] | pct }}. The HDI covers less than the pivotal interval in {{ hdi_covers_less }}
+      of {{ hdi_cases }} cases. But against a pivotal interval with the same true coverage, it is
+      still the shorter in {{ equal.shorter }} of {{ equal.cases }}, by
+      {{ (1 - equal.high) | pct(0) }} to {{ (1 - equal.low) | pct(0) }}.
     evidence: >
-      Both intervals ignore the error of the estimates. Calibrated by a bootstrap, coverage is
+      Both intervals ignore the error of the estimates. Calibrated by a parametric bootstrap, coverage is
       {{ calibrated[0] | pct }} to {{ calibrated[1] | pct }}, with {{ calibrated_misses }} of
       {{ designs }} cases outside 94% to 96%. (Counting hits, which is noisier, gives
       {{ calibrated_counted[0] | pct }} to {{ calibrated_counted[1] | pct }}, with
       {{ counted_misses }} outside.) For p = 1 the pivot's density falls from the stop, so the HDI
-      starts there. The HDI is the shortest for the pivot, not in time, where it is up to
-      {{ (hdi_over_shortest[1] - 1) | pct }} longer than the shortest.
+      starts there. The HDI is the shortest interval for the beta pivot. The interval that is shortest
+      in time is another, and the HDI is up to {{ (hdi_over_shortest[1] - 1) | pct }} longer than that.
     conclusion: >
-      Use a calibrated interval in samples of this size. It is {{ calibrated_length[0] | f(1) }} to
-      {{ calibrated_length[1] | f(1) }} times as long as the pivotal one on average.
+      None changes. The paper is right to prefer the HDI to the pivotal interval. For 95% coverage
+      with 20 to 80 units, use a calibrated interval, which is on average
+      {{ calibrated_length[0] | f(1) }} to {{ calibrated_length[1] | f(1) }} times as long as the pivotal one.
     requires:
-      - hdi_covers_less == hdi_shorter == hdi_cases
+      - hdi_covers_less == hdi_cases == equal.between_levels == equal.shorter
       - plug_in[0] < 0.85
       - calibrated[0] > 0.93
 
@@ -85,8 +88,9 @@ findings:
       The printed MSPE less the squared printed bias matches the variance of the MLP itself, and
       the bias scatters like one draw of the future time. That is what follows if every replicate's
       MLP is compared with the same future time. It accounts for {{ explained }} of these
-      {{ count }} cells, all MSPEs. The biases fit too, but are not credited: one future time varies
-      so much that it would fit almost any bias. The
+      {{ count }} cells, all MSPEs. The other cells are biases. They fit the same slip, and are no
+      separate fault, but we count them as differing, since one future time varies so much that it
+      would fit almost any single bias. The
       paper's own formulas fit the reading, since their Y has no subscript.
     conclusion: None changes. The MLP is still the weakest predictor.
     requires: [explained > 0.45 * count, "mlp_bias[1] < 0", mspe_wins.mlp < mspe_wins.cmp]
@@ -102,7 +106,7 @@ findings:
       against 0.0937 in print.
     evidence: >
       For the MSPEs we tried the true value and the squared bias; they miss the latter by a
-      factor of ten, as a misprint would. The length would fit the row above it, for
+      factor of ten or more, as a misprint would. The length would fit the row above it, for
       m = 8, where we get
       {{ cell('1', 'n = 20, t0 = 0, t1 = 1/3, m = 8 | MSPE / Length', 'Pivotal').recomputed | f(4) }}
       against 0.1039 in print. A value may have slipped by one row.
@@ -159,7 +163,9 @@ findings:
       as if an optimiser had started there and stopped early; this is a guess. The
       "exact" value for p = 4 is 118.5 in the paper's own data, and the pivotal upper limit for
       p = 3 repeats the HDI's.
-    conclusion: None changes, but the example does not show that the MLP is accurate.
+    conclusion: >
+      None changes. The printed MLPs lie close to the failures that followed, but we cannot reproduce
+      them, so that is no evidence for the MLP.
     requires:
       - differs == count and leads.matches == 0 and leads.shortfall < 0.01
       - cell('text', 'MLE', 'β').verdict == 'differs'
@@ -187,16 +193,16 @@ claims:
     holds: hdi_shorter == hdi_cases
     evidence: In {{ hdi_shorter }} of {{ hdi_cases }} cases with p > 1.
   - claim: The HDI is the best interval.
-    holds: hdi_covers_less < hdi_cases / 2
-    evidence: Both cover too little, and the HDI covers less in {{ hdi_covers_less }} of {{ hdi_cases }} cases.
+    holds: equal.shorter == equal.cases
+    evidence: Of the paper's two, it is the shorter at equal true coverage in {{ equal.shorter }} of {{ equal.cases }} cases.
   - claim: For p = 1 and n of 30 or more, the pivotal interval's coverage is close to nominal.
     holds: next_failure_coverage[0] > 0.92
     evidence: From {{ next_failure_coverage[0] | pct }} to {{ next_failure_coverage[1] | pct }}. We take 92% as close.
-  - claim: For larger p, coverage comes close to nominal as n grows.
-    holds: trends.lowest['20'] < trends.lowest['50'] < trends.lowest['80'] and trends.lowest['80'] > 0.92
+  - claim: For larger p, coverage approaches the nominal level as n grows.
+    holds: trends.lowest['20'] < trends.lowest['50'] < trends.lowest['80']
     evidence: >
       The lowest coverage is {{ trends.lowest['20'] | pct }} at n = 20, {{ trends.lowest['50'] | pct }}
-      at n = 50 and {{ trends.lowest['80'] | pct }} at n = 80, which is at the margin.
+      at n = 50 and {{ trends.lowest['80'] | pct }} at n = 80.
   - claim: Left censoring makes the intervals longer, and brings their coverage closer to nominal.
     holds: trends.left.length.grows == trends.left.length.cases and trends.left.coverage.grows == 0
     evidence: >
@@ -209,12 +215,13 @@ claims:
       They are {{ trends.longer.length.ratios[0] | f(1) }} to {{ trends.longer.length.ratios[-1] | f(1) }}
       times as long, and closer in {{ trends.longer.coverage.cases - trends.longer.coverage.grows }} of
       {{ trends.longer.coverage.cases }} cases.
-  - claim: Left censoring, m and t1 have no clear effect on the MSPE.
+  - claim: Left censoring, m and t1 hardly change the MSPE, but for a slight rise with m and t1 for the CMP.
     holds: trends.left.mspe.ratios[0] < 1 and trends.longer.mspe.ratios[0] < 1
     evidence: >
-      The true MSPE grows in {{ trends.left.mspe.grows }} of {{ trends.left.mspe.cases }} cases with left
-      censoring, and in {{ trends.longer.mspe.grows }} of {{ trends.longer.mspe.cases }} with m and t1, there by a factor of at
-      least {{ trends.longer.mspe.ratios[0] | f(1) }}.
+      The printed MSPEs leave out the variance, which hides these effects. Left censoring raises the
+      true MSPE in {{ trends.left.mspe.grows }} of {{ trends.left.mspe.cases }} comparisons. A larger m
+      and t1 raise it in {{ trends.longer.mspe.grows }} of {{ trends.longer.mspe.cases }}, for all three
+      predictors, and by a factor of at least {{ trends.longer.mspe.ratios[0] | f(1) }}.
 
 questions:
   - question: How does Bayesian prediction compare with the plug-in and calibrated intervals?
@@ -232,12 +239,11 @@ questions:
       {{ bayes.over_plug_in.median | f(2) }} times as long as the pivotal one, and
       {{ bayes.over_calibrated.credible.median | f(2) }} times the calibrated one. The HPD interval
       is the shortest of those that cover, at {{ bayes.over_calibrated.hpd.median | f(2) }} times the
-      calibrated one, as it gives up equal tails. With 20 units, a rare sample of two or three
-      failures gives a very long Bayesian interval, so mean lengths there are rough.
+      calibrated one, as it gives up equal tails. With 20 or 30 units, a rare sample with very
+      few failures gives a very long Bayesian interval, so we compare the median case.
 
       As a point predictor Bayes gains little. The predictive median's mean squared error is
-      {{ bayes.mspe.median | f(2) }} times the CMP's in the median case, and
-      {{ bayes.mspe.low | f(2) }} to {{ bayes.mspe.high | f(2) }} times over all. The predictive mean
+      {{ bayes.mspe.median | f(2) }} times the CMP's in the median case. The predictive mean
       cannot be used: any prior that allows a shape near zero makes it infinite.
     requires:
       - bayes.coverage.credible.low > 0.93 and bayes.coverage.hpd.low > 0.93
@@ -251,14 +257,14 @@ questions:
       They behave as they do under one stress, faults included. We doubled the speed of time part of
       the way through two of the paper's designs, and estimated that factor too. The BUP and the CMP
       still do about equally well: the CMP's mean squared error is {{ step.cmp.low | f(2) }} to
-      {{ step.cmp.high | f(2) }} times the BUP's. The MLP still predicts too early, at
-      {{ step.mlp.low | f(2) }} to {{ step.mlp.high | f(2) }} times.
+      {{ step.cmp.high | f(2) }} times the BUP's. The MLP still predicts too early, and its
+      mean squared error is {{ step.mlp.low | f(2) }} to {{ step.mlp.high | f(2) }} times the BUP's.
 
       The paper's 95% intervals cover {{ step.plug_in.low | pct }} to {{ step.plug_in.high | pct }},
       against {{ step.one_stress.low | pct }} to {{ step.one_stress.high | pct }} under one stress.
       Calibrated intervals cover {{ step.calibrated.low | pct }} to {{ step.calibrated.high | pct }},
       at {{ step.longer.low | f(1) }} to {{ step.longer.high | f(1) }} times the pivotal one's length.
-      Use those. All this takes the step-stress model to be right.
+      Use those. We tried 30 and 80 units, and took the step-stress model to be right.
     requires:
       - 0.85 < step.cmp.low and step.cmp.high < 1.2 and step.mlp.low > 1 and step.mlp_bias < 0
       - step.plug_in.low < 0.91 and step.calibrated.low > 0.935 and step.calibrated.high < 0.975

@@ -64,8 +64,8 @@ findings:
       3.9) and 5.2; t for dt in section 4.1; a wrong sign each in 4.4 and 4.10; and the Weibull
       stated as 1 − exp(−(t/ϑ)^β).
     ours: >
-      The indicators bound failures that the test does not see, so 3.10 is not the probability on
-      its left side, unless the sample is padded with the threshold. Section 4.2 works with
+      The indicators bound failures that the test does not see. So 3.10 holds only if the sample is
+      read as padded with the threshold, a convention that the paper itself introduces earlier. Section 4.2 works with
       1 − exp(−t^β/ϑ).
     evidence: See the table of formulas below. Our copy is extracted text.
     conclusion: None changes.

@@ -79,3 +79,11 @@ def test_figure_1(paper):
     assert 0 < time[0] < 0.1 < 2 < time[-1]
     assert_framed(reliability, time, survival, fill=0.9)
     assert_framed(hazard, time, line.get_ydata(), fill=0.8)
+
+
+def test_coverage_with_few_failures_is_kept_apart_by_quantity(paper):
+    for name, parameter in (("shape", "shape"), ("life", "B10"), ("reliability", "R(0.5)")):
+        values = paper.values(
+            "few-failures", "coverage", parameter=parameter, interval="wald-plain"
+        )
+        assert list(paper.facts["few"][name]["wald_plain"].values()) == extremes(values)

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from helpers import extremes, scipy_fit, scipy_law, stopped_at
+from helpers import extremes, numerical_covariance, scipy_fit, scipy_law, scipy_loglik, stopped_at
 from lifetest import Design, Lifetime, Outcomes
+from shipped_papers import paper_module
 from shown import close, curves
 
 REPLICATIONS = {"lognormal-table": 2000, "lognormal-45": 2000, "lognormal-newton": 150}
@@ -198,3 +199,16 @@ def test_which_plan_is_better_for_one_quantile(paper):
     theirs = [p for p in percents if variance(7, 1.6, p) < variance(6, 2.8, p)]
     ours = [p for p in percents if p not in theirs]
     assert paper.facts["by_quantile"] == {"papers": theirs, "ours": ours}
+
+
+def test_newtons_step_is_that_of_the_likelihood_and_can_fail_from_the_truth(paper):
+    newton, logs = paper_module("lognormal", "newton"), np.log([48.0, 50, 53, 54, 57, 60, 66])
+    sample, start = stopped_at(np.exp(logs[:4]), 55, 3), np.array([4.0, 0.12])
+
+    def loglik(mu, sigma):
+        return scipy_loglik(sample, "lognormal", mu, sigma)
+
+    score = [(loglik(*start + h) - loglik(*start - h)) / 2e-6 for h in 1e-6 * np.eye(2)]
+    step = newton.newton_step(logs[:, None], np.log([55.0]), *start[:, None])[:, 0]
+    assert step == pytest.approx(numerical_covariance(loglik, start, 1e-5) @ score, rel=1e-3)
+    assert 0.05 < paper.facts["from_truth"]["share"] < 0.11

@@ -11,6 +11,7 @@ REPLICATIONS = {
     "palt-beta-2": 40,
     "palt-intervals": 25,
     "palt-step": 20,
+    "palt-small": 25,
 }
 TABLES = "palt-table"
 
@@ -85,3 +86,17 @@ def test_the_allocation_is_for_the_papers_design(paper):
     label = "variance of the log B10 life in use"
     assert curves(exhibit.content.axes[0])[label][1] == close(variance.min() / variance)
     assert f"{expected.best['quantile'].share:.1%} for the {label}" in exhibit.caption
+
+
+def test_step_stress_ties_with_constant_stress_only_at_a_shape_of_one(paper):
+    """The expected ratios are those of a review, which had code of its own."""
+    ratios = [one["paper"] for one in paper.facts["step"]["by_shape"].values()]
+    assert ratios == pytest.approx([0.65, 1.00, 1.64, 2.26], abs=0.005)
+
+
+def test_small_tests_are_split_by_shape(paper):
+    plain, logged = (
+        np.reshape(paper.values("palt-small", "coverage", interval=name), (5, 3))
+        for name in ("wald-plain", "wald")
+    )
+    assert paper.facts["small"]["gain"]["3"] == extremes((logged - plain)[[1, 3]].ravel())

@@ -12,8 +12,9 @@ REPLICATIONS = {
     "prediction-tables": 1000,
     "prediction-calibrated": 8,
     "prediction-step": 4,
+    "prediction-levels": 1500,
 }
-BAYES, TABLES, CALIBRATED, _ = REPLICATIONS
+BAYES, TABLES, CALIBRATED, _, LEVELS = REPLICATIONS
 FAMILY = "loglogistic"
 
 
@@ -233,3 +234,15 @@ def test_trends_pair_each_design_with_its_neighbour(paper):
         for v in paper.values("prediction-tables", "coverage", parameter=p, units="80")
     )
     assert trends["lowest"]["80"] == lowest
+
+
+def test_the_intervals_are_compared_at_equal_coverage(paper):
+    """Where the HDI covers less, its lead at equal coverage is smaller than at equal level."""
+    equal = paper.facts["equal"]
+    lengths = [
+        np.reshape(paper.values(LEVELS, "length", interval=name), (14, 3, 3))
+        for name in ("hdi", "pivotal")
+    ]
+    at_equal_level = (lengths[0] / lengths[1])[:, 1, 1:]
+    assert equal["cases"] == at_equal_level.size == 28
+    assert at_equal_level.max() < equal["high"] < 1.1 and equal["between_levels"] > 20

@@ -5,7 +5,7 @@ description: >
 kind: estimation
 truth: {scale: 1, shape: 2}
 parameters: [B10, shape, R(0.5)]
-intervals: [wald-plain, wald, calibrated]
+intervals: [wald-plain, wald, likelihood, calibrated]
 resamples: 79
 replications: 3000
 scenarios:

@@ -56,9 +56,10 @@ def main_chapter(paper: Paper, audit: Audit, opening: str) -> Iterator[str]:
     )
     claims = audit.notes["claims"]
     yield from _listed(
-        f"Of its {len(claims)} claims in words, {sum(c['holds'] for c in claims)} hold. The rest:",
+        f"Of the {len(claims)} claims that we chose to test, {sum(c['holds'] for c in claims)} "
+        "hold. These, in our words, are the rest:",
         (
-            f"*{text(one['claim'])}* {one['otherwise'].capitalize()}. {text(one['evidence'])}"
+            f"{text(one['claim'])} {one['otherwise'].capitalize()}. {text(one['evidence'])}"
             for one in claims
             if not one["holds"]
         ),
