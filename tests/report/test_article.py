@@ -38,7 +38,7 @@ def test_a_summary_gives_the_paper_a_main_text(folder):
         "Aim To try. True values θ = 10 Designs Means:",
         "Measures Mean Replications 100 (ours: 1,000)",
         "What holds It is 2. Of 1 printed values",
-        "1 hold. The rest: false Not in full. So.",
+        "1 hold. These, in our words, are the rest: false Not in full. So.",
         "Means. A dot for each scenario",
         "What to use. That. See Figure 1",
         "Why? The evidence of this run does not support this text. Because.",
