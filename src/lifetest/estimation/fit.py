@@ -244,16 +244,20 @@ class Fit(Printable):
         return list(dict.fromkeys(notes))
 
     @cached_property
+    def _warnings_about_maximum(self) -> list[str]:
+        return list(self._estimates.warnings())
+
+    @cached_property
     def remarks(self) -> list[str]:
         """What kind of maximum it is, if no plain one."""
-        doubts = (f"Warning: {text}" for text in self._estimates.warnings())
+        doubts = (f"Warning: {text}" for text in self._warnings_about_maximum)
         return [*self._estimates.remarks(), *doubts]
 
     @cached_property
     def warnings(self) -> list[str]:
         """The doubts, about the data or the maximum, that could make the answer wrong."""
         of_data = (text for group in self._groups for text in group.warnings)
-        return list(dict.fromkeys([*of_data, *self._estimates.warnings()]))
+        return list(dict.fromkeys([*of_data, *self._warnings_about_maximum]))
 
     @property
     def distribution(self) -> Any:

@@ -114,7 +114,6 @@ def can_fix(family: Model, name: str) -> bool:
 
 def fix_each(families: Sequence[Model], fix: Mapping[str, float] | None) -> list[Model]:
     """Fix these parameters in each family that has them all. It is an error if none has."""
-    check_type("fix", fix, Mapping | None, "a dict of names and numbers")
     able = [one for one in families if all(can_fix(one, name) for name in fix or ())]
     return [get_family(one, fix=fix) for one in able or families]
 

@@ -233,11 +233,12 @@ class Differenced(Special):
         if argindex == 1:
             return sympy.S.Zero
         original = type(self).__base__ if self.by else type(self)
-        return _partial(original, tuple(sorted([*self.by, argindex - 2])))(*self.args)
+        return partial_of(original, tuple(sorted([*self.by, argindex - 2])))(*self.args)
 
 
 @cache
-def _partial(original: Any, by: tuple[int, ...]) -> Any:
+def partial_of(original: Any, by: tuple[int, ...]) -> Any:
+    """Make the function that is the derivative of `original` by these arguments."""
     return type(f"{original.__name__}_{''.join(map(str, by))}", (original,), {"by": by, "sign": 0})
 
 

@@ -9,7 +9,6 @@ The same serves a part that vanishes in a tail, such as G in G^a, with its own d
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 from itertools import combinations_with_replacement, count
 from typing import Any, ClassVar
 
@@ -18,7 +17,7 @@ import sympy
 from sympy import Expr, exp, log
 
 from lifetest.base.arrays import Array
-from lifetest.model.formulas.functions import Bundled, ByHalves, Expm1, Log1p
+from lifetest.model.formulas.functions import Bundled, ByHalves, Expm1, Log1p, partial_of
 from lifetest.model.formulas.jets import Differentiable
 from lifetest.model.formulas.logs import Rewriter
 from lifetest.model.formulas.program import derivative, holds
@@ -134,7 +133,7 @@ class LogTail(Bundled):
         if argindex == 1:  # that argument only says where the integral is needed
             return sympy.S.Zero
         if argindex > 2:
-            return _partial(original, tuple(sorted([*self.by, argindex - 3])))(*self.args)
+            return partial_of(original, tuple(sorted([*self.by, argindex - 3])))(*self.args)
         tail, written = self.bundle, sympy.Dummy(real=True)
         log_time, *values = tail.log_pdf.inputs
         log_share = original(written, log_time, *values)
@@ -142,11 +141,6 @@ class LogTail(Bundled):
         for row in self.by:
             slope = derivative(slope, values[row])
         return slope.xreplace(dict(zip([written, log_time, *values], self.args, strict=True)))
-
-
-@cache
-def _partial(original: Any, by: tuple[int, ...]) -> Any:
-    return type(f"{original.__name__}_{''.join(map(str, by))}", (original,), {"by": by})
 
 
 @dataclass(frozen=True)
